@@ -1,0 +1,60 @@
+// Typed-array storage for numeric arrays and strings.
+import { fail } from "./exceptions";
+import type { NumericName } from "./unit";
+
+export type Storage = Int8Array | Int16Array | Int32Array | BigInt64Array | Float32Array | Float64Array;
+
+export interface StorageClass<T extends Storage = Storage> {
+  new (length: number): T;
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+export const STORAGE_CLASSES: Record<NumericName, StorageClass> = {
+  byte: Int8Array, short: Int16Array, int: Int32Array, long: BigInt64Array, float: Float32Array, double: Float64Array,
+};
+
+// V8 keeps up to 64 bytes inside the typed array itself. Above that each one costs a malloc, so small ones share a pool.
+const INLINE_BYTES = 64;
+const MOST_POOLED_BYTES = 4096;
+const POOL_BYTES = 32768;
+
+let pool = new ArrayBuffer(0);
+let poolFree = 0;
+
+/** Zeroed storage. It may be a view into a shared buffer, so mind its `byteOffset`. */
+export function allocate<T extends Storage>(Class: StorageClass<T>, length: number): T {
+  const size = length * Class.BYTES_PER_ELEMENT;
+  if (size <= INLINE_BYTES) return new Class(length);
+  if (size > MOST_POOLED_BYTES) return allocateLarge(Class, length);
+  if (size > poolFree) {
+    pool = new ArrayBuffer(POOL_BYTES);
+    poolFree = POOL_BYTES;
+  }
+  const offset = POOL_BYTES - poolFree;
+  poolFree -= (size + 7) & ~7;
+  return new Class(pool, offset, length);
+}
+
+function allocateLarge<T extends Storage>(Class: StorageClass<T>, length: number): T {
+  try {
+    return new Class(length);
+  } catch (error) {
+    if (error instanceof RangeError && error.message.includes("call stack")) throw error;
+    return fail(`cannot allocate ${length * Class.BYTES_PER_ELEMENT} bytes`);
+  }
+}
+
+/** Copies `count` numbers between arrays of one kind, which must not overlap unless `from` is the later range. */
+export function copyNumbers<T extends Storage>(to: T, toStart: number, from: T, fromStart: number, count: number): void {
+  if (count > 32) {
+    to.set((count === from.length ? from : from.subarray(fromStart, fromStart + count)) as never, toStart);
+    return;
+  }
+  for (let i = 0; i < count; i++) to[toStart + i] = from[fromStart + i];
+}
+
+/** The room to allocate when `length` outgrows `room`. Doubling makes appending amortised constant time. */
+export function grownRoom(room: number, length: number): number {
+  return Math.max(length + 1, Math.min(room * 2, 2 ** 31 - 1), 8);
+}

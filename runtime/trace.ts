@@ -1,0 +1,76 @@
+// SPVM frames, read from V8's stack. Calls keep no record of their own, so they cost nothing until someone asks.
+import { encodeUtf8 } from "./byte-text";
+import type { Positions } from "./unit";
+
+export interface Frame {
+  /** `Class#method`. */
+  method: string;
+  file: string;
+  line: number;
+  column: number;
+}
+
+interface Script {
+  positions: Positions;
+  table?: number[];
+}
+
+const ENTRY_SIZE = 5;
+const MOST_REPORTED_FRAMES = 100;
+
+const scripts: Script[] = [];
+
+/** Registers generated code, and returns the file name to compile it under. */
+export function registerScript(positions: Positions): string {
+  return `spvm-js:unit/${scripts.push({ positions }) - 1}`;
+}
+
+export function captureStack(depth: number = MOST_REPORTED_FRAMES): string {
+  const { stackTraceLimit, prepareStackTrace } = Error;
+  try {
+    Error.stackTraceLimit = depth;
+    Error.prepareStackTrace = undefined as never;
+    return String(new Error().stack);
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+    Error.prepareStackTrace = prepareStackTrace;
+  }
+}
+
+function frameAt(script: Script, line: number, column: number): Frame | undefined {
+  const table = (script.table ??= script.positions.table.split(",").map(Number));
+  let low = 0;
+  let high = Math.floor(table.length / ENTRY_SIZE);
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const at = middle * ENTRY_SIZE;
+    if (table[at] < line || (table[at] === line && table[at + 1] <= column)) low = middle + 1;
+    else high = middle;
+  }
+  const at = (low - 1) * ENTRY_SIZE;
+  const source = script.positions.methods[table[at + 2]];
+  return source && { method: source[0], file: source[1], line: table[at + 3], column: table[at + 4] + 1 };
+}
+
+/** The SPVM frames in V8's text of a stack, innermost first. */
+export function framesOf(stack: string): Frame[] {
+  const frames: Frame[] = [];
+  for (const [, index, line, column] of stack.matchAll(/^\s+at .*spvm-js:unit\/(\d+):(\d+):(\d+)\)?$/gm)) {
+    const script = scripts[Number(index)];
+    const frame = script && frameAt(script, Number(line), Number(column) - 1);
+    if (frame) frames.push(frame);
+  }
+  return frames;
+}
+
+/** The running SPVM methods, innermost first: at least `count` of them, if there are so many. */
+export function currentFrames(count = Infinity): Frame[] {
+  // Runtime helpers lie between the SPVM frames, so take some more, and everything only if that was too few.
+  const frames = framesOf(captureStack(count * 2 + 8));
+  return frames.length >= count || count === Infinity ? frames : framesOf(captureStack(Infinity));
+}
+
+/** One line for each frame, as byte text. */
+export function formatFrames(frames: readonly Frame[]): string {
+  return encodeUtf8(frames.map(({ method, file, line }) => `  ${method} at ${file} line ${line}\n`).join(""));
+}

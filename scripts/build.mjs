@@ -1,0 +1,58 @@
+// Builds dist/: the commands, the compiler, the runtime and the standard library.
+// Each is one file, since every file that Node loads adds to start-up.
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import { isBuiltin } from "node:module";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "rolldown";
+import { expandFamily } from "./expand-family.mjs";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const dist = path.join(root, "dist");
+const library = path.join(root, "runtime/lib");
+const { dependencies, optionalDependencies } = JSON.parse(fs.readFileSync(path.join(root, "package.json"), "utf8"));
+const packages = Object.keys({ ...dependencies, ...optionalDependencies });
+
+function filesUnder(folder) {
+  return fs.readdirSync(folder, { recursive: true }).filter((name) => fs.statSync(path.join(folder, name)).isFile()).sort();
+}
+
+function write(file, content) {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, content);
+}
+
+const libraryFiles = filesUnder(library);
+const classFiles = libraryFiles
+  .filter((name) => name.endsWith(".spvm"))
+  .flatMap((name) => expandFamily(name, fs.readFileSync(path.join(library, name), "utf8")));
+const classPaths = new Set(classFiles.map(([name]) => name));
+const nativeFiles = libraryFiles.filter((name) => classPaths.has(name.replace(/\.ts$/, ".spvm")) && name.endsWith(".ts"));
+
+fs.rmSync(dist, { recursive: true, force: true });
+for (const [name, source] of classFiles) write(path.join(dist, "lib", name), source);
+
+await build({
+  cwd: root,
+  platform: "node",
+  input: {
+    spvm: "src/cli/spvm.ts",
+    register: "src/host/register.ts",
+    loader: "src/host/loader.ts",
+    compiler: "src/host/compiler.ts",
+    runtime: "runtime/index.ts",
+    ...Object.fromEntries(nativeFiles.map((name) => [`lib/${name.slice(0, -".ts".length)}`, path.join(library, name)])),
+  },
+  external: (id) => isBuiltin(id) || packages.some((name) => id === name || id.startsWith(`${name}/`)),
+  preserveEntrySignatures: "allow-extension",
+  output: { dir: dist, format: "cjs", strict: true, chunkFileNames: "shared/[name].js", minifyInternalExports: false, hoistTransitiveImports: false },
+});
+
+fs.copyFileSync(path.join(root, "src/host/register.mjs"), path.join(dist, "register.mjs"));
+fs.chmodSync(path.join(dist, "spvm.js"), 0o755);
+
+// Cached programs name the build that compiled them.
+const hash = createHash("sha256");
+for (const name of filesUnder(dist)) hash.update(name).update(fs.readFileSync(path.join(dist, name)));
+write(path.join(dist, "build-id"), hash.digest("hex").slice(0, 32));
