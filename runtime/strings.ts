@@ -1,5 +1,5 @@
 // A string is a mutable byte sequence with identity. It holds byte text until someone writes to it, and bytes afterwards.
-import { bytesToText, decodeUtf8, encodeUtf8, textToBytes } from "./byte-text";
+import { bytesToText, decodeUtf8, encodeUtf8, textToBytes, writeText } from "./byte-text";
 import { fail } from "./exceptions";
 import { allocate, copyNumbers, grownRoom } from "./storage";
 import { FIXED_LENGTH, initPrototype, READ_ONLY, type SpvmObject, STRING, type Type } from "./types";
@@ -90,6 +90,36 @@ export class Str implements SpvmObject {
     this.reserved = capacity;
   }
 
+  /** Replaces the contents in place. `text` must be byte text. */
+  setText(text: string): void {
+    if (this.flags !== 0) checkChange(this, text.length);
+    if (text.length < this.length) this.reserved = this.capacity;
+    if (this.room !== null) this.room = null;
+    this.text = text;
+    this.bytes = NO_BYTES;
+    this.length = text.length;
+  }
+
+  /** Adds byte text at the end, in amortised constant time for each byte. */
+  append(text: string): void {
+    const length = this.length + text.length;
+    if (this.flags !== 0) checkChange(this, length);
+    if (this.room === null && this.text !== null) this.text += text;
+    else {
+      writeText(this.makeRoom(length), this.length, text);
+      this.text = null;
+    }
+    this.length = length;
+  }
+
+  appendByte(byte: number): void {
+    const { length, room } = this;
+    if (this.flags !== 0) checkChange(this, length + 1);
+    (room !== null && length < room.length ? room : this.makeRoom(length + 1))[length] = byte;
+    this.text = null;
+    this.length = length + 1;
+  }
+
   /** Storage that holds the contents, with room for `length` bytes. */
   makeRoom(length: number): Int8Array {
     if (this.flags & READ_ONLY) fail("cannot resize a read-only string");
@@ -120,6 +150,11 @@ interface Resizable extends SpvmObject {
 export function checkResize(sequence: Resizable, length: number): void {
   if (sequence.flags & FIXED_LENGTH) fail(`cannot resize a fixed-length ${sequence.type.name}`);
   if (length < 0) fail(`cannot set the length to ${length}: it must not be negative`);
+}
+
+function checkChange(string: Str, length: number): void {
+  if (string.flags & READ_ONLY) fail("cannot change a read-only string");
+  if (length !== string.length) checkResize(string, length);
 }
 
 export function checkReserve(sequence: Resizable, capacity: number): void {
