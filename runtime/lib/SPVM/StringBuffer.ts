@@ -1,0 +1,73 @@
+// A buffer's string stays text, which V8 joins without copying, until single bytes dominate. Then it moves to a typed array.
+import { bytesToText, fail, type Instance, Str } from "#runtime";
+
+interface StringBuffer extends Instance {
+  $string: Str;
+  $char_run: number;
+}
+
+/** After this many single bytes in a row, storing bytes pays for the move. */
+const CHARS_BEFORE_BYTES = 24;
+
+function defined(string: Str | null, methodName: string): Str {
+  return string ?? fail(`StringBuffer#${methodName} needs a string, but got undef`);
+}
+
+/** Part of a string, without turning the rest of it into text. */
+function textBetween(string: Str, start: number, end: number): string {
+  return string.text === null ? bytesToText(string.room ?? string.bytes, start, end) : string.text.slice(start, end);
+}
+
+function pushedPart(string: Str, offset: number, length: number): string {
+  const end = length < 0 ? string.length : offset + length;
+  if (offset < 0 || offset > end || end > string.length) {
+    fail(`the range with offset ${offset} and length ${length} is not within a string of length ${string.length}`);
+  }
+  return textBetween(string, offset, end);
+}
+
+export function push(buffer: StringBuffer, string: Str | null, offset: number, length: number): void {
+  const whole = string !== null && offset === 0 && length < 0 ? string.text : null;
+  buffer.$string.append(whole ?? pushedPart(defined(string, "push"), offset, length));
+  buffer.$char_run = 0;
+}
+
+export function push_char(buffer: StringBuffer, char: number): void {
+  const string = buffer.$string;
+  if (string.room !== null || ++buffer.$char_run > CHARS_BEFORE_BYTES) string.appendByte(char);
+  else string.append(String.fromCharCode(char & 255));
+}
+
+export function set(buffer: StringBuffer, string: Str | null): void {
+  buffer.$string.setText(defined(string, "set").toText());
+}
+
+export function set_length({ $string: string }: StringBuffer, length: number): void {
+  const isText = string.room === null && string.text !== null;
+  if (isText && length >= 0 && length <= string.length) string.setText(textBetween(string, 0, length));
+  else string.resize(length);
+}
+
+export function to_string(buffer: StringBuffer): Str {
+  return new Str(buffer.$string.toText());
+}
+
+export function substr({ $string: string }: StringBuffer, offset: number, length: number, replacement: Str | null): Str {
+  if (offset < 0 || offset > string.length) fail(`the offset ${offset} is not within a StringBuffer of length ${string.length}`);
+  const end = length < 0 ? string.length : Math.min(offset + length, string.length);
+  const part = new Str(textBetween(string, offset, end));
+  if (replacement !== null) {
+    const text = string.toText();
+    string.setText(text.slice(0, offset) + replacement.toText() + text.slice(end));
+  }
+  return part;
+}
+
+export function index({ $string: string }: StringBuffer, substring: Str | null, begin: number, end: number): number {
+  const wanted = defined(substring, "index").toText();
+  const last = end < 0 ? string.length : end;
+  if (begin < 0 || begin > last || last > string.length) {
+    fail(`cannot search from ${begin} to ${last} in a StringBuffer of length ${string.length}`);
+  }
+  return string.toText().slice(0, last + 1).indexOf(wanted, begin);
+}
