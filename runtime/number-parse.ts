@@ -22,7 +22,7 @@ export function textToLong(text: string | null): bigint {
 }
 
 /** `mantissa * 2 ** exponent`, rounded once to `precision` bits with the lowest bit no finer than `2 ** lowest`. */
-function roundBinary(mantissa: bigint, exponent: number, precision: number, lowest: number): number {
+export function roundBinary(mantissa: bigint, exponent: number, precision: number, lowest: number): number {
   const bits = mantissa.toString(2).length;
   const dropped = Math.max(bits - precision, lowest - exponent, 0);
   if (mantissa === 0n || dropped > bits) return 0;
