@@ -123,7 +123,7 @@ export function get_version_string(name: Str | null): Str | null {
 }
 
 export function get_version_number(name: Str | null): number {
-  return Number(typeNamed(name).info?.version?.replaceAll("_", "") ?? -1);
+  return Number(typeNamed(name).info?.version ?? -1);
 }
 
 export function get_basic_type_name_in_version_from(name: Str | null): Str | null {

@@ -51,15 +51,13 @@ function stringIn(holder: SpvmObject | null): Str {
 }
 
 function replaceRange(holder: SpvmObject, string: Str, start: number, end: number, replacement: string): void {
-  if (holder !== string) {
-    (holder as ObjectArray).set(0, new Str(sliceText(string, 0, start) + replacement + sliceText(string, end, string.length)));
-  } else if (replacement.length === end - start) {
+  if (holder === string && string.text === null && replacement.length === end - start) {
     writeText(string.writeBytes(), start, replacement);
-  } else {
-    const tail = replacement + sliceText(string, end, string.length);
-    string.resize(start + tail.length);
-    writeText(string.writeBytes(), start, tail);
+    return;
   }
+  const text = sliceText(string, 0, start) + replacement + sliceText(string, end, string.length);
+  if (holder === string) string.setText(text);
+  else (holder as ObjectArray).set(0, new Str(text));
 }
 
 export function substr(holder: SpvmObject | null, offset: number, length: number, replacement: Str | null): Str {
@@ -180,7 +178,9 @@ export function replace_chars(string: Str | null, from: number, to: number): voi
 
 export function shorten(target: Str | null, length: number): void {
   const string = defined(target, "$string");
-  if (notNegative(length, "$length") < string.length) string.resize(length);
+  if (notNegative(length, "$length") >= string.length) return;
+  if (string.text !== null && string.room === null) string.setText(string.text.slice(0, length));
+  else string.resize(length);
 }
 
 export function shorten_null_char(string: Str | null): void {
