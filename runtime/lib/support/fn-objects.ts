@@ -7,10 +7,8 @@ import { defined, quoted, textOf } from "./checks";
 /** What native code may note on any object. */
 interface Annotated extends SpvmObject {
   pointer?: unknown;
-  /** The object does not own what `pointer` refers to. */
+  /** The object does not own what `pointer` refers to, so its destructor must not free or close that. */
   noFree?: boolean;
-  /** The object's destructor must leave its handle open. */
-  noClose?: boolean;
   flags?: number;
   length?: number;
   weakLinks?: Set<unknown> | null;
@@ -44,13 +42,7 @@ export function set_no_free(object: Annotated | null, value: number): void {
   defined(object, "$object").noFree = value !== 0;
 }
 
-export function no_close(object: Annotated | null): number {
-  return defined(object, "$object").noClose ? 1 : 0;
-}
-
-export function set_no_close(object: Annotated | null, value: number): void {
-  defined(object, "$object").noClose = value !== 0;
-}
+export { no_free as no_close, set_no_free as set_no_close };
 
 function pointerOf(object: Annotated | null, name: string): unknown {
   return defined(object, name).pointer || null;
@@ -86,7 +78,7 @@ export function dump_object_internal(object: Annotated | null): Str {
   if (object === null) return new Str("undef");
   const bits = object.flags ?? 0;
   const flags = {
-    is_read_only: bits & READ_ONLY, is_fixed_length: bits & FIXED_LENGTH, is_options: bits & OPTIONS, no_free: object.noFree, no_close: object.noClose,
+    is_read_only: bits & READ_ONLY, is_fixed_length: bits & FIXED_LENGTH, is_options: bits & OPTIONS, no_free: object.noFree,
   };
   const facts = {
     address: addressText(object),
