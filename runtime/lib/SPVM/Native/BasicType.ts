@@ -48,7 +48,7 @@ export function is_pointer({ pointer: { type } }: TypeHandle): number {
 }
 
 export function is_anon({ pointer: { type } }: TypeHandle): number {
-  return type.info?.anon ? 1 : 0;
+  return type.info?.anon && type.info.outmost === undefined ? 1 : 0;
 }
 
 interface MemberKind<Info> {
