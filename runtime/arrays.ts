@@ -47,6 +47,7 @@ export class NumberArray<T extends Storage = Storage> implements SpvmObject {
   view(): T {
     const size = this.length * this.type.basic.width;
     if (this.data.length !== size) this.data = this.store.subarray(0, size) as T;
+    this.misses = 0;
     return this.data;
   }
 
@@ -64,7 +65,6 @@ export class NumberArray<T extends Storage = Storage> implements SpvmObject {
     else this.reserved = this.capacity;
     if (this.data.length > size) this.dropView();
     this.length = length;
-    this.misses = 0;
   }
 
   reserve(capacity: number): void {
@@ -203,9 +203,44 @@ export function newArray(type: Type, length: number): AnyArray {
 }
 
 /** Finds a number that `data` does not reach, and returns its index in `store`. */
-export function storeIndex(array: NumberArray, index: number): number {
+function storeIndex(array: NumberArray, index: number): number {
   if (index >= 0 && ++array.misses > MISSES_BEFORE_VIEW) array.view();
   return checkedIndex(array, index);
+}
+
+export function numberAt(array: NumberArray, index: number): Numeric {
+  return array.store[storeIndex(array, index)];
+}
+
+export function setNumber(array: NumberArray, index: number, value: Numeric): void {
+  array.store[storeIndex(array, index)] = value;
+}
+
+/** `set_length` for an array of plain numbers, small enough for V8 to inline a push or a pop. */
+export function resizeNumbers(array: NumberArray, length: number, zero: Numeric): void {
+  const old = array.length;
+  if (array.flags === 0 && length === old + 1 && old < array.store.length) {
+    array.store[old] = zero;
+    array.length = length;
+  } else if (array.flags === 0 && length === old - 1 && length >= array.data.length && old < array.reserved) {
+    array.length = length;
+  } else {
+    array.resize(length);
+  }
+}
+
+/** The same for an array of objects. */
+export function resizeObjects(array: ObjectArray, length: number): void {
+  const old = array.length;
+  if (array.flags === 0 && length === old + 1 && old < array.data.length) {
+    array.data[old] = null;
+    array.length = length;
+  } else if (array.flags === 0 && length === old - 1 && length >= 0 && array.refCount < 0 && old < array.reserved) {
+    array.data[length] = undefined as never;
+    array.length = length;
+  } else {
+    array.resize(length);
+  }
 }
 
 /** Reads an element that is undef, or whose index is negative or out of range. */

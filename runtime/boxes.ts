@@ -1,7 +1,7 @@
 // The numeric objects and Bool. The runtime owns their constructors, so that boxing is one small allocation.
 import { fail } from "./exceptions";
 import { formatGeneral } from "./number-format";
-import { doubleToInt, doubleToLong, longToDouble, longToFloat } from "./numbers";
+import { doubleToInt, doubleToLong, longToFloat } from "./numbers";
 import { BasicType, initPrototype, type Instance, type Numeric, type SpvmObject } from "./types";
 import { defaultClassId } from "./unit";
 
@@ -80,13 +80,26 @@ export function boxedNumber(object: SpvmObject | null): Numeric {
   return typeof value === "bigint" ? BigInt.asUintN(64, value) : value + 2 ** bits;
 }
 
+// The usual case of each conversion is kept apart, so that V8 inlines it.
 export function unboxInt(object: SpvmObject | null): number {
+  return object instanceof IntBox ? object.$value : convertToInt(object);
+}
+
+export function unboxLong(object: SpvmObject | null): bigint {
+  return object instanceof LongBox ? object.$value : convertToLong(object);
+}
+
+export function unboxDouble(object: SpvmObject | null): number {
+  return object instanceof DoubleBox ? object.$value : Number(boxedNumber(object));
+}
+
+function convertToInt(object: SpvmObject | null): number {
   const value = boxedNumber(object);
   if (typeof value === "bigint") return Number(BigInt.asIntN(32, value));
   return (object as Box | null)?.integerBits ? value | 0 : doubleToInt(value);
 }
 
-export function unboxLong(object: SpvmObject | null): bigint {
+function convertToLong(object: SpvmObject | null): bigint {
   const value = boxedNumber(object);
   return typeof value === "bigint" ? BigInt.asIntN(64, value) : doubleToLong(value);
 }
@@ -94,12 +107,6 @@ export function unboxLong(object: SpvmObject | null): bigint {
 export function unboxFloat(object: SpvmObject | null): number {
   const value = boxedNumber(object);
   return typeof value === "bigint" ? longToFloat(value) : Math.fround(value);
-}
-
-export function unboxDouble(object: SpvmObject | null): number {
-  const value = boxedNumber(object);
-  if (typeof value === "number") return value;
-  return (object as Box).$unsigned ? Number(value) : longToDouble(value);
 }
 
 export function boxToText(box: Box<Numeric>): string {

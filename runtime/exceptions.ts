@@ -83,6 +83,11 @@ function isError(value: unknown): value is Error {
   return Object.prototype.toString.call(value) === "[object Error]";
 }
 
+export function enterEval(): void {
+  state.error = null;
+  state.evalDepth++;
+}
+
 /** Ends an eval with what was thrown: sets `$@`, and returns the value for `eval_error_id`. */
 export function caught(thrown: unknown): number {
   const error = toException(thrown);

@@ -65,7 +65,8 @@ function finish(object: Counted): void {
       return;
     }
   }
-  object.refCount = UNCOUNTED;
+  // A string or a number is not kept alive while it is only a temporary, so its count may reach 0 and rise again.
+  object.refCount = object.m$DESTROY === undefined && object.pushChildren === undefined ? 0 : UNCOUNTED;
   if (object.weakLinks !== null) clearWeakLinks(object, object.weakLinks);
   if (object.pushChildren !== undefined) object.pushChildren(pending);
 }

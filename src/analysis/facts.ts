@@ -1,0 +1,53 @@
+// Everything that the emitter needs to know about the program as a whole.
+import type { ClassDef, FieldDef, MethodDef } from "../check/model";
+import type { Program } from "../check/program";
+import { runtimeName, type Type } from "../check/types";
+import { findBlocking } from "./blocking";
+import { type Callee, CallGraph, findReentrant } from "./call-graph";
+import { Counting, findDropping } from "./counting";
+import { Reachability } from "./reachability";
+
+export interface AnalysisOptions {
+  /** What can be called from outside. INIT and END blocks are always roots. */
+  roots: MethodDef[];
+  /** Assume that classes will be added while the program runs, even if nothing in it says so. */
+  open?: boolean;
+  /** JavaScript may run any root as a goroutine. */
+  goroutines?: boolean;
+}
+
+export class Facts {
+  readonly reachability: Reachability;
+  readonly counting: Counting;
+  readonly blocking: Set<Callee>;
+  /** These keep their long variables in a frame. The rest have fixed slots. */
+  readonly reentrant: Set<Callee>;
+  readonly recursive: Set<Callee>;
+  readonly dropping: Set<Callee>;
+  private readonly testedFields = new Set<FieldDef>();
+  private readonly resized = new Map<ClassDef, Set<string>>();
+
+  constructor(program: Program, { roots, open = false, goroutines = false }: AnalysisOptions) {
+    const reachability = new Reachability(program, roots, open);
+    const graph = new CallGraph(reachability);
+    this.reachability = reachability;
+    this.counting = new Counting(program, reachability);
+    this.blocking = findBlocking(reachability, graph, goroutines);
+    this.reentrant = findReentrant(reachability, graph);
+    this.recursive = graph.recursive();
+    this.dropping = findDropping(reachability, graph, this.counting);
+    for (const { body, owner } of reachability.methods) {
+      for (const field of body?.uses.testsExistence ?? []) this.testedFields.add(field);
+      for (const type of body?.uses.resizes ?? []) this.resized.set(owner, (this.resized.get(owner) ?? new Set<string>()).add(runtimeName(type)));
+    }
+  }
+
+  tracksExistence(field: FieldDef): boolean {
+    return this.testedFields.has(field) || (this.reachability.isOpen && (field.access !== "private" || field.owner.allowed.size > 0));
+  }
+
+  /** Whether a class's own code resizes arrays of this type. */
+  resizes(owner: ClassDef, type: Type): boolean {
+    return this.resized.get(owner)?.has(runtimeName(type)) ?? false;
+  }
+}

@@ -1,0 +1,34 @@
+// The few native methods of the standard library that change how a whole program is compiled.
+import { absoluteName, type MethodDef } from "../check/model";
+
+export type Trait =
+  /** Suspends the running goroutine. Its generator form is a bare `yield`. */
+  | "parks"
+  /** Starts a goroutine, so methods that can block need generator forms. */
+  | "spawns"
+  /** Calls any method. Its generator form is the export `NAME$generator`. */
+  | "invokes"
+  /** Looks at classes and methods by name, so all of them must be compiled. */
+  | "reflects"
+  /** Adds classes while the program runs, so nothing may be assumed about what else exists. */
+  | "compiles"
+  /** Reads the trace of a caught exception. */
+  | "readsTraces"
+  /** Forks the process, which the command must prepare V8 for. */
+  | "forks";
+
+const TRAITS: [RegExp, Trait][] = [
+  [/^Go::Scheduler#park$/, "parks"],
+  [/^Go::Scheduler#spawn$/, "spawns"],
+  [/^Native::MethodCall#invoke$/, "invokes"],
+  [/^Native(?:::\w+)*#/, "reflects"],
+  [/^Native::Compiler#compile/, "compiles"],
+  [/^Fn#build_exception_message$/, "readsTraces"],
+  [/^Sys::Process#fork$/, "forks"],
+];
+
+export function traitsOf(method: MethodDef): Trait[] {
+  if (!method.isNative || !method.owner.origin.library) return [];
+  const name = absoluteName(method);
+  return TRAITS.filter(([pattern]) => pattern.test(name)).map(([, trait]) => trait);
+}

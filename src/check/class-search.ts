@@ -1,0 +1,80 @@
+// Finds the file of a class, and remembers every place that it looked, for the cache.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+import type { Origin } from "./model";
+
+export interface FoundClass {
+  /** The name in messages. */
+  file: string;
+  /** Byte text. */
+  bytes: string;
+  origin: Origin;
+}
+
+export function classFileName(className: string): string {
+  return `${className.replaceAll("::", "/")}.spvm`;
+}
+
+/** The contents of a file as byte text, or null if there is no such file. */
+export function readIfPresent(file: string): string | null {
+  try {
+    return existsSync(file) ? readFileSync(file, "latin1") : null;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EISDIR") return null;
+    throw error;
+  }
+}
+
+export class ClassSearch {
+  /** The folders that hold `A/B.spvm` for the class `A::B`. The standard library comes after them. */
+  directories: string[];
+  /** What was at each path outside the library: its contents, or null. */
+  readonly seen = new Map<string, string | null>();
+  private readonly libraryDirectory: string;
+
+  constructor(directories: string[], libraryDirectory: string) {
+    this.directories = directories;
+    this.libraryDirectory = libraryDirectory;
+  }
+
+  find(className: string): FoundClass | undefined {
+    for (const directory of this.directories) {
+      const file = path.join(directory, classFileName(className));
+      const absolute = path.resolve(file);
+      const bytes = this.read(absolute);
+      if (bytes !== null) return { file, bytes, origin: { path: absolute, directory } };
+    }
+    return this.findInLibrary(className);
+  }
+
+  findInLibrary(className: string): FoundClass | undefined {
+    const relative = classFileName(className);
+    const absolute = `${this.libraryDirectory}/${relative}`;
+    const bytes = readIfPresent(absolute);
+    if (bytes === null) return undefined;
+    return { file: `SPVM/${relative}`, bytes, origin: { path: absolute, directory: this.libraryDirectory, library: true } };
+  }
+
+  /** A path gives the same answer for the life of a program, so compiling it again gives the same classes. */
+  read(absolute: string): string | null {
+    const bytes = this.seen.get(absolute) ?? readIfPresent(absolute);
+    this.seen.set(absolute, bytes);
+    return bytes;
+  }
+
+  /** The classes whose files lie where that of `className` would. */
+  neighbours(className: string): string[] {
+    const parts = className.split("::").slice(0, -1);
+    return [...this.directories, this.libraryDirectory]
+      .map((directory) => path.join(directory, ...parts))
+      .flatMap((folder) => {
+        try {
+          return readdirSync(folder);
+        } catch {
+          return [];
+        }
+      })
+      .filter((name) => name.endsWith(".spvm"))
+      .map((name) => [...parts, name.slice(0, -".spvm".length)].join("::"));
+  }
+}

@@ -1,0 +1,97 @@
+// Method calls. A call whose target is known is a plain function call; any other finds `m$name` on the invocant.
+// Inside a generator form, a call that can block is a `yield*` of the callee's generator form.
+import type { Callee } from "../analysis/call-graph";
+import { traitsOf } from "../analysis/traits";
+import { hasCode, type MethodDef } from "../check/model";
+import type { Expr, ExprOf } from "../check/typed";
+import { isMulnum, isVoid, numericName, sameType, type Type, widthOf } from "../check/types";
+import * as es from "./es";
+import { emitEffect, emitParts, isBorrowedFromHeap, isNeverUndef } from "./expressions";
+import type { FunctionScope } from "./function-scope";
+
+type Call = ExprOf<"call">;
+
+/** Where the fields of a multi-numeric result are passed. */
+export function resultPlaces(fn: FunctionScope, type: Type): es.Target[] {
+  const name = numericName(type);
+  const results = fn.unit.runtime(name === "long" ? "longResults" : name === "float" || name === "double" ? "floatResults" : "intResults");
+  return Array.from({ length: widthOf(type) }, (_, field) => es.index(results, field));
+}
+
+/** The field access that a call of a generated accessor amounts to. */
+function inlineAccessor(fn: FunctionScope, call: Call): Expr | undefined {
+  const target = fn.facts.reachability.directTarget(call);
+  if (!target?.accessor || fn.facts.reachability.defensive.has(target)) return undefined;
+  const { field, role } = target.accessor;
+  const [object, value] = call.args;
+  const place = { kind: "field", type: field.type, object, field, at: call.at } as const;
+  if (role === "get") return place;
+  // An assignment evaluates its value before its object, which is the same only for a bare local.
+  if (object.kind !== "local" || !isVoid(call.type)) return undefined;
+  const narrowed: Expr = sameType(value.type, field.type) || field.type.basic.category !== "numeric" ? value : { kind: "convert", type: field.type, operand: value, at: call.at };
+  return { kind: "assign", type: field.type, target: place, value: narrowed, at: call.at };
+}
+
+/** Whether the result comes with a count that the caller takes over. */
+export function returnsCount(fn: FunctionScope, call: Call): boolean {
+  return fn.isCounted(call.type) && !inlineAccessor(fn, call);
+}
+
+/** The caller keeps its arguments alive, which takes a count only if something can overwrite where they came from. */
+function emitArguments(fn: FunctionScope, { args }: Call, callee: Callee): es.Expression[] {
+  const emitted = args.map((arg) => fn.capture(() => emitParts(fn, arg)));
+  const lastWithEffects = emitted.findLastIndex(({ hasEffects }) => hasEffects);
+  const mayDrop = fn.facts.dropping.has(callee) || fn.facts.reachability.isOpen;
+  for (const [index, arg] of args.entries()) {
+    if (!(mayDrop || index < lastWithEffects) || !isBorrowedFromHeap(fn, arg)) continue;
+    const held = fn.capture(() => [fn.hold(fn.retain(emitted[index].result[0], arg.type), arg.type)]);
+    emitted[index] = { ...emitted[index], result: held.result, statements: [...emitted[index].statements, ...held.statements] };
+  }
+  // An undef invocant is found only after the arguments have run.
+  return fn.inOrder(args, emitted, lastWithEffects > 0 && !isKnownInvocant(fn, callee, args[0])).flat();
+}
+
+function isKnownInvocant(fn: FunctionScope, callee: Callee, first: Expr): boolean {
+  return ("isStatic" in callee && callee.isStatic) || isNeverUndef(fn, first);
+}
+
+function emitDirectCall(fn: FunctionScope, call: Call, target: MethodDef): es.Expression {
+  const args = emitArguments(fn, call, target);
+  const name = es.string(target.name);
+  if (!isKnownInvocant(fn, target, call.args[0])) args[0] = es.logical(args[0], "??", fn.callRuntime("undefInvocant", name));
+  if (!hasCode(target)) return fn.callRuntime("missingMethod", args[0], name);
+  if (!fn.isGenerator || !fn.facts.blocking.has(target)) return es.call(fn.located(fn.unit.method(target)), args);
+  if (traitsOf(target).includes("parks")) return { type: "YieldExpression", argument: null, delegate: false };
+  return es.yieldFrom(es.call(fn.located(fn.unit.method(target, true)), args));
+}
+
+function emitVirtualCall(fn: FunctionScope, call: Call): es.Expression {
+  const { reachability, blocking } = fn.facts;
+  const { name, isRequired, owner } = call.method;
+  const dispatch = reachability.dispatchOf(call.through ?? owner, call.method);
+  const mayBlock = fn.isGenerator && (blocking.has(dispatch) || reachability.isOpen);
+  const values = emitArguments(fn, call, dispatch);
+  const args = mayBlock || !es.isAtom(values[0]) ? values.map((value, index) => (mayBlock || index === 0 ? fn.atom(value) : value)) : values;
+  const [self] = args;
+  const mayBeMissing = owner.category === "interface" && !isRequired;
+  const method = fn.member(self, `m$${name}`);
+  const plain = es.call(mayBeMissing ? es.logical(method, "??", fn.callRuntime("missingMethod", self, es.string(name))) : method, args);
+  if (!mayBlock) return plain;
+  const generator = fn.member(self, `g$${name}`);
+  return es.conditional(es.binary(generator, "===", es.UNDEFINED), plain, es.yieldFrom(es.call(generator, args)));
+}
+
+export function emitCall(fn: FunctionScope, call: Call): es.Expression[] {
+  const inlined = inlineAccessor(fn, call);
+  if (inlined && inlined.kind !== "assign") return emitParts(fn, inlined);
+  if (inlined) {
+    emitEffect(fn, inlined);
+    return [es.NULL];
+  }
+  const target = fn.facts.reachability.directTarget(call);
+  const result = target ? emitDirectCall(fn, call, target) : emitVirtualCall(fn, call);
+  fn.effects++;
+  if (!isMulnum(call.type)) return [result];
+  fn.add(es.statement(result));
+  return resultPlaces(fn, call.type).map((place) => fn.save(place));
+}
