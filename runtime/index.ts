@@ -1,5 +1,7 @@
 // Everything that generated code and the standard library's native methods use. Not a public interface.
 export * from "./arrays";
+export * from "./boundary/errors";
+export * from "./boundary/handles";
 export * from "./boxes";
 export * from "./byte-text";
 export * from "./casts";
@@ -9,10 +11,13 @@ export * from "./host";
 export * from "./inspect";
 export * from "./lifetime";
 export * from "./link";
+export * from "./main";
+export * from "./node-console";
 export * from "./number-format";
 export * from "./number-parse";
 export * from "./numbers";
 export * from "./output";
+export * from "./relink";
 export * from "./runtime";
 export * from "./storage";
 export * from "./strings";

@@ -79,14 +79,14 @@ export function diag(text: string): void {
   writeStderr(`${text}\n${formatFrames(currentFrames())}\n`);
 }
 
-/** Level 0 is the running method, at the line that called it. The outermost method has no such line, and gives its own. */
+/** Level 0 is the place that called the running method. The outermost method has no such place, and gives its own. */
 export function caller(level: number): Instance {
   if (level < 0) fail(`the level of caller must not be negative, but it is ${level}`);
   const frames = currentFrames(level + 2);
   if (level >= frames.length) fail(`caller ${level} is too deep: the call stack has ${frames.length} levels`);
   const site = frames[level + 1] ?? frames[level];
   const info = currentRuntime().instantiate("CallerInfo");
-  setField(info, "method_abs_name", new Str(frames[level].method));
+  setField(info, "method_abs_name", new Str(site.method));
   setField(info, "file", new Str(encodeUtf8(site.file)));
   setField(info, "line", site.line);
   return info;

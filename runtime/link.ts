@@ -58,8 +58,13 @@ export class Link {
     return this.runtime.basicType(className).methods.get(methodName);
   }
 
-  generator(className: string, methodName: string): MethodFunction | undefined {
-    return this.runtime.basicType(className).generators.get(methodName);
+  /** If the earlier unit did not know that the method can block, it waits in its plain form. */
+  generator(className: string, methodName: string): MethodFunction {
+    const { generators, methods } = this.runtime.basicType(className);
+    // oxlint-disable-next-line require-yield
+    return generators.get(methodName) ?? function* (...values: unknown[]): Generator<void, unknown> {
+      return methods.get(methodName)?.(...values);
+    };
   }
 
   /** The constructor of a class of an earlier unit. */

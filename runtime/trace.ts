@@ -16,7 +16,7 @@ interface Script {
 }
 
 const ENTRY_SIZE = 5;
-const MOST_REPORTED_FRAMES = 100;
+export const MOST_REPORTED_FRAMES = 100;
 
 const scripts: Script[] = [];
 

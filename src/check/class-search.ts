@@ -1,7 +1,8 @@
 // Finds the file of a class, and remembers every place that it looked, for the cache.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import path from "node:path";
 import type { Origin } from "./model";
+import { readIfPresent } from "./read-file";
 
 export interface FoundClass {
   /** The name in messages. */
@@ -13,16 +14,6 @@ export interface FoundClass {
 
 export function classFileName(className: string): string {
   return `${className.replaceAll("::", "/")}.spvm`;
-}
-
-/** The contents of a file as byte text, or null if there is no such file. */
-export function readIfPresent(file: string): string | null {
-  try {
-    return existsSync(file) ? readFileSync(file, "latin1") : null;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "EISDIR") return null;
-    throw error;
-  }
 }
 
 export class ClassSearch {

@@ -2,7 +2,8 @@
 import { ERROR_ID } from "#runtime";
 import type * as syntax from "../syntax/ast";
 import type { Context } from "./context";
-import { checkExpr, checkIntOperand, checkOperand, SEQUENCE } from "./expressions";
+import { AN_OBJECT, SEQUENCE, TEXT } from "./expectations";
+import { checkExpr, checkIntOperand, checkOperand } from "./expressions";
 import { block, intConstant, localPlace, operation, sequence, statement, stringConstant } from "./nodes";
 import { checkFieldState, fieldPlace } from "./places";
 import type { Comparison, Expr, Statement } from "./typed";
@@ -64,12 +65,12 @@ function checkPlainCommand(context: Context, node: syntax.StatementOf<"command">
     case "delete":
       return checkFieldState(context, command, operand);
     case "make_read_only":
-      return operation("makeReadOnly", VOID, [checkOperand(context, operand, role, [isString, "a string"])], at);
+      return operation("makeReadOnly", VOID, [checkOperand(context, operand, role, TEXT)], at);
     case "make_fixed_length":
       return operation("makeFixedLength", VOID, [checkOperand(context, operand, role, SEQUENCE)], at);
     case "enable_options":
     case "disable_options":
-      return operation(command === "enable_options" ? "enableOptions" : "disableOptions", VOID, [checkOperand(context, operand, role, [isObject, "an object"])], at);
+      return operation(command === "enable_options" ? "enableOptions" : "disableOptions", VOID, [checkOperand(context, operand, role, AN_OBJECT)], at);
     case "set_length":
     case "set_capacity":
       return checkResize(context, node);

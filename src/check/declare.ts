@@ -245,12 +245,11 @@ function faultOfMethod(method: MethodDef): string | undefined {
   const { owner, isStatic, parameters } = method;
   const inInterface = owner.category === "interface";
   const width = parameters.reduce((sum, { type }) => sum + widthOf(type), isStatic ? 0 : 1);
-  if (inInterface && isStatic) return "an interface cannot have a static method";
   if (owner.category === "mulnum" && !isStatic) return "a multi-numeric type cannot have an instance method";
   if (owner.outmost !== owner && (isStatic || method.isNative)) return "an anon method cannot be static or native";
   if (method.isRequired && !inInterface) return "only a method of an interface can be required";
   if (method.isNative && method.source) return "a native method has no body here; end it with ;";
-  if (!method.isNative && !method.source && !inInterface) return "this method needs a body, since it is neither native nor in an interface";
+  if (!method.isNative && !method.source && (!inInterface || isStatic)) return "this method needs a body, since it is neither native nor an instance method of an interface";
   if (method.name === "DESTROY" && (isStatic || parameters.length > 0 || !isVoid(method.returnType))) {
     return "a destructor must be declared as: method DESTROY : void ()";
   }

@@ -6,6 +6,7 @@ import { checkClassCall, checkInstanceCall } from "./calls";
 import { checkAnonMethod, checkArrayLiteral, checkNew, checkNewArray, checkOptions } from "./constructors";
 import type { Context } from "./context";
 import { convertForCast, convertNumber, explainMismatch, promote } from "./conversions";
+import type { Expectation } from "./expectations";
 import { constant, intConstant, invalid, operation, sequence, stringConstant } from "./nodes";
 import { checkBinary, checkUnary } from "./operators";
 import { checkAssignment, checkDeclaration, checkIncrement, checkRead } from "./places";
@@ -13,14 +14,9 @@ import { checkStatement } from "./statements";
 import { checkCan, checkTypeTest } from "./type-tests";
 import type { Expr } from "./typed";
 import {
-  INT, isArray, isClass, isInvalid, isNumeric, isObject, isString, isUndef, isVoid, isWithinInt, NUMERIC_TYPES, sameType, STRING, type Type, typeName,
+  INT, isClass, isInvalid, isNumeric, isObject, isUndef, isVoid, isWithinInt, NUMERIC_TYPES, sameType, STRING, typeName,
   typeOf, UNDEF,
 } from "./types";
-
-/** A test of a type, and the words for what passes it. */
-export type Expectation = [test: (type: Type) => boolean, description: string];
-
-export const SEQUENCE: Expectation = [(type) => isString(type) || isArray(type), "a string or an array"];
 
 export function checkExpr(context: Context, node: syntax.Expr): Expr {
   const at = node.start;

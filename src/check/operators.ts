@@ -5,19 +5,15 @@ import { callByName } from "./calls";
 import { isSubtype } from "./conformance";
 import type { Context } from "./context";
 import { convertNumber, promote, retype } from "./conversions";
-import { checkCondition, checkExpr, checkOperand, type Expectation, SEQUENCE, toCondition, toInt } from "./expressions";
+import { AN_OBJECT, type Expectation, INTEGER, NUMBER, SEQUENCE, TEXT } from "./expectations";
+import { checkCondition, checkExpr, checkOperand, toCondition, toInt } from "./expressions";
 import { constant, invalid, localPlace, operation, sequence, stringConstant } from "./nodes";
 import { checkFieldState, checkRead } from "./places";
 import type { ArithmeticOperator, Comparison, Expr, OperationName, Statement } from "./typed";
 import {
-  BYTE_ARRAY, classOf, hasMethods, INT, isArray, isInteger, isInvalid, isMulnum, isNumberArray, isNumeric, isObject, isString, isUndef, LONG,
+  BYTE_ARRAY, classOf, hasMethods, INT, isArray, isInvalid, isMulnum, isNumberArray, isNumeric, isObject, isString, isUndef, LONG,
   MUTABLE_STRING, sameType, STRING, type Type, typeName,
 } from "./types";
-
-const NUMBER: Expectation = [isNumeric, "a number"];
-const INTEGER: Expectation = [isInteger, "an integer"];
-const TEXT: Expectation = [isString, "a string"];
-const AN_OBJECT: Expectation = [isObject, "an object"];
 
 /** The operators that only need their operand's type checked: the operation, its operand and its result. */
 const SIMPLE_UNARY: Partial<Record<syntax.UnaryOperator, [OperationName, Expectation, Type]>> = {

@@ -6,6 +6,7 @@ import { closestName } from "../syntax/suggest";
 import { type Argument, callByName } from "./calls";
 import type { Context } from "./context";
 import { convertForCast, retype } from "./conversions";
+import { TEXT } from "./expectations";
 import { checkExpr, checkOperand, toInt } from "./expressions";
 import { intConstant, invalid, localPlace, sequence, statement } from "./nodes";
 import { applyBinary } from "./operators";
@@ -96,7 +97,7 @@ function checkTarget(context: Context, node: syntax.Expr): Target {
       return elementTarget(context, node.array, checkExpr(context, node.array), { span: node.index, value: checkExpr(context, node.index) });
     case "hashValue": {
       const invocant = checkOperand(context, node.hash, "what is looked up by a key", [hasMethods, "an object with get and set, such as a Hash"]);
-      const key = checkOperand(context, node.key, "a key", [isString, "a string"]);
+      const key = checkOperand(context, node.key, "a key", TEXT);
       return isInvalid(invocant.type) ? invocant : { kind: "subscript", span: node.hash, invocant, key: { span: node.key, value: key } };
     }
     default: {

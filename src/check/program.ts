@@ -91,14 +91,13 @@ export class Program {
     }, () => this.scriptCount++);
   }
 
-  /** The name that the next script's class will get. */
-  get nextScriptNumber(): number {
-    return this.scriptCount;
+  get nextClassId(): number {
+    return PRIMITIVES.length + 1 + this.classes.size;
   }
 
   /** Registers a class whose members are still to be declared. */
   define(name: string, decl: ClassDecl, origin: Origin): ClassDef {
-    const defined = new ClassDef(PRIMITIVES.length + 1 + this.classes.size, name, decl, origin);
+    const defined = new ClassDef(this.nextClassId, name, decl, origin);
     this.classes.set(name, defined);
     this.undeclared.push(defined);
     return defined;

@@ -200,7 +200,8 @@ export class FunctionScope {
 
   /** Stores a value that comes with a count, then releases what the holder had. */
   replace({ variable, type }: Holder, owned: es.Expression, mayBeFull: boolean): void {
-    const old = mayBeFull ? this.save(variable) : undefined;
+    const old = mayBeFull ? es.id(this.freshName("t")) : undefined;
+    if (old) this.add(es.declare("const", old, variable));
     this.add(es.assign(variable, owned));
     if (!old) return;
     this.effects++;

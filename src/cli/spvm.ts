@@ -1,0 +1,63 @@
+#!/usr/bin/env node
+// The `spvm` command.
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { encodeUtf8, flushStdout, nodeConsole, runMain, setConsole, switchRuntime, writeStderr, writeStdout } from "#runtime";
+import { DIST } from "../host/installation";
+import type { Step } from "../host/request";
+import { CompileError, scriptFileName, Session } from "../host/session";
+import { HELP, type Options, parseOptions, UsageError } from "./options";
+
+const FAILURE = 255;
+const USAGE_FAILURE = 2;
+
+function readScript(file: string): string {
+  try {
+    return readFileSync(file, "latin1");
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const reasons: Record<string, string> = { ENOENT: "there is no such file", EISDIR: "it is a folder", EACCES: "permission is denied" };
+    throw new UsageError(`cannot read ${file}: ${reasons[code ?? ""] ?? message}`);
+  }
+}
+
+/** What to run, and under which name. It is taken from the operands. */
+function takeProgram({ source, operands, isClass }: Options): { name: string; step: Step } {
+  if (source !== undefined) return { name: "-e", step: { kind: "script", file: scriptFileName(0), bytes: encodeUtf8(source) } };
+  const name = operands.shift();
+  if (name === undefined) throw new UsageError("give a script to run; spvm --help lists the options");
+  return { name, step: isClass ? { kind: "class", name } : { kind: "script", file: name, bytes: readScript(name), path: path.resolve(name) } };
+}
+
+function print(text: string): number {
+  writeStdout(encodeUtf8(text));
+  flushStdout();
+  return 0;
+}
+
+function run(options: Options): number {
+  if (options.help) return print(HELP);
+  if (options.version) return print(`spvm-js ${JSON.parse(readFileSync(`${DIST}/../package.json`, "utf8")).version}, for SPVM 0.990195\n`);
+  if (options.buildDirectory !== undefined) process.env.SPVM_BUILD_DIR = options.buildDirectory;
+  const { name, step } = takeProgram(options);
+  const session = new Session("main", options.includes.map((directory) => path.join(directory, "SPVM")));
+  session.ignoresCache = options.force === true;
+  switchRuntime(session.runtime);
+  const { unit, className } = session.compile([...options.preloads.map((preload): Step => ({ kind: "class", name: preload })), step]);
+  if (options.emitJs) return print(`${unit.code}\n`);
+  session.link(unit);
+  const command = { programName: name, args: options.operands, warnings: options.warnings === true };
+  const status = runMain(session.runtime, options.checkOnly ? undefined : className, command);
+  if (options.checkOnly && status === 0) writeStderr("syntax OK\n");
+  return status;
+}
+
+setConsole(nodeConsole);
+try {
+  process.exitCode = run(parseOptions(process.argv.slice(2)));
+} catch (error) {
+  const isUnreadable = error instanceof Error && "syscall" in error;
+  if (!(error instanceof CompileError) && !(error instanceof UsageError) && !isUnreadable) throw error;
+  writeStderr(encodeUtf8(error instanceof CompileError ? `${error.message}\n` : `spvm: ${error.message}\n`));
+  process.exitCode = error instanceof UsageError ? USAGE_FAILURE : FAILURE;
+}

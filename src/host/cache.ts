@@ -1,0 +1,129 @@
+// Compiled programs on disk. An entry lists every source that it was made from, in full, so it can never be stale.
+// Whatever goes wrong here, the program is just compiled again.
+import fs from "node:fs";
+import path from "node:path";
+import type { Unit } from "#runtime";
+import { readIfPresent } from "../check/read-file";
+import { DIST } from "./installation";
+import type { Request, Sources } from "./request";
+
+export interface Entry {
+  unit: Unit;
+  className: string;
+  sources: [string, string | null][];
+}
+
+const MOST_ENTRIES = 500;
+const MOST_BYTES = 200 * 2 ** 20;
+const HOUR_MS = 3_600_000;
+
+function defaultDirectory(): string | undefined {
+  const { SPVM_BUILD_DIR, XDG_CACHE_HOME, HOME, LOCALAPPDATA } = process.env;
+  if (SPVM_BUILD_DIR) return path.resolve(SPVM_BUILD_DIR, "spvm-js");
+  const base = XDG_CACHE_HOME || LOCALAPPDATA || (HOME && path.join(HOME, process.platform === "darwin" ? "Library/Caches" : ".cache"));
+  return base ? path.resolve(base, "spvm-js") : undefined;
+}
+
+/** FNV-1a over 32-bit words. It only has to notice damage, and loading node:crypto would take longer than a whole cached run. */
+function checksum(bytes: Buffer): number {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let hash = 0x811c9dc5 ^ bytes.length;
+  let at = 0;
+  for (; at + 4 <= bytes.length; at += 4) {
+    hash = Math.imul(hash ^ view.getInt32(at, true), 0x01000193);
+    hash ^= hash >>> 15;
+  }
+  for (; at < bytes.length; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+  return hash >>> 0;
+}
+
+/** Code is run from the cache, so it must not be somewhere that another user can write. */
+function isPrivate({ uid, mode }: fs.Stats): boolean {
+  return !process.getuid || (uid === process.getuid() && (mode & 0o022) === 0);
+}
+
+export class Cache {
+  readonly directory = defaultDirectory();
+  private buildId: string | undefined;
+
+  read(request: Request, known: Sources): Entry | undefined {
+    const key = this.keyOf(request);
+    const bytes = this.readFile(nameOf(key));
+    const stored = bytes && (JSON.parse(bytes.toString()) as Entry & { key: string });
+    const isCurrent = ([file, contents]: [string, string | null]): boolean => (known.get(file) ?? readIfPresent(file)) === contents;
+    return stored?.key === key && stored.sources.every(isCurrent) ? stored : undefined;
+  }
+
+  write(request: Request, entry: Entry): void {
+    const key = this.keyOf(request);
+    this.writeFile(nameOf(key), Buffer.from(JSON.stringify({ key, ...entry })));
+  }
+
+  private keyOf(request: Request): string {
+    this.buildId ??= fs.readFileSync(`${DIST}/build-id`, "latin1");
+    return JSON.stringify([this.buildId, DIST, request]);
+  }
+
+  private readFile(name: string): Buffer | undefined {
+    const file = `${this.directory}/${name}`;
+    if (this.directory === undefined || !fs.existsSync(file)) return undefined;
+    let descriptor: number | undefined;
+    try {
+      descriptor = fs.openSync(file, fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
+      const stats = fs.fstatSync(descriptor);
+      if (!stats.isFile() || !isPrivate(stats) || !isPrivate(fs.statSync(this.directory))) return undefined;
+      const bytes = fs.readFileSync(descriptor);
+      if (bytes.readUInt32LE(0) !== checksum(bytes.subarray(4))) return undefined;
+      if (Date.now() - stats.mtimeMs > HOUR_MS) attempt(() => fs.utimesSync(file, new Date(), new Date()));
+      return bytes.subarray(4);
+    } catch {
+      return undefined;
+    } finally {
+      if (descriptor !== undefined) fs.closeSync(descriptor);
+    }
+  }
+
+  private writeFile(name: string, contents: Buffer): void {
+    const { directory } = this;
+    if (directory === undefined || contents.length > MOST_BYTES / 4) return;
+    const head = Buffer.alloc(4);
+    head.writeUInt32LE(checksum(contents));
+    // Renaming makes the entry appear whole, however many processes write it.
+    const temporary = `${directory}/${name}.${process.pid}.${Math.random().toString(36).slice(2)}`;
+    try {
+      fs.mkdirSync(directory, { recursive: true, mode: 0o700 });
+      if (!isPrivate(fs.statSync(directory))) return;
+      fs.writeFileSync(temporary, Buffer.concat([head, contents]), { mode: 0o600, flag: "wx" });
+      fs.renameSync(temporary, `${directory}/${name}`);
+      trim(directory);
+    } catch {
+      attempt(() => fs.unlinkSync(temporary));
+    }
+  }
+}
+
+function attempt(action: () => void): void {
+  try {
+    action();
+  } catch {
+    // The cache is only an aid.
+  }
+}
+
+function nameOf(key: string): string {
+  return `${checksum(Buffer.from(key)).toString(16)}.unit`;
+}
+
+/** Removes the entries that were used longest ago, until the rest fit well within the bounds. */
+function trim(directory: string): void {
+  const entries = fs.readdirSync(directory).filter((name) => name.includes(".unit")).flatMap((name) => {
+    const stats = fs.statSync(`${directory}/${name}`, { throwIfNoEntry: false });
+    return stats ? [{ name, size: stats.size, used: stats.mtimeMs }] : [];
+  });
+  if (entries.length <= MOST_ENTRIES && entries.reduce((sum, { size }) => sum + size, 0) <= MOST_BYTES) return;
+  let total = 0;
+  for (const [index, { name, size }] of entries.sort((a, b) => b.used - a.used).entries()) {
+    total += size;
+    if (index >= MOST_ENTRIES / 2 || total > MOST_BYTES / 2) attempt(() => fs.unlinkSync(`${directory}/${name}`));
+  }
+}

@@ -1,0 +1,12 @@
+// Where the built package keeps its parts.
+import { existsSync } from "node:fs";
+import path from "node:path";
+
+/** This code is built into dist/ or into a folder just below it. */
+export const DIST = existsSync(`${__dirname}/build-id`) ? __dirname : path.dirname(__dirname);
+
+export const LIBRARY_DIRECTORY = `${DIST}/lib/SPVM`;
+
+export function loadCompiler(): typeof import("./compiler") {
+  return require(`${DIST}/compiler.js`);
+}

@@ -1,0 +1,6 @@
+// `require("spvm-js/register")` lets `require` load `.spvm` files.
+import { loadFile } from "./hook";
+
+require.extensions[".spvm"] = (module: NodeJS.Module, file: string): void => {
+  module.exports = loadFile(file);
+};

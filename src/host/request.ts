@@ -1,0 +1,23 @@
+// What a program is compiled from. It is plain data, so it is also the key of the cache.
+
+export type Step =
+  /** A class by name. `directory` is searched first from now on. */
+  | { kind: "class"; name: string; directory?: string }
+  /** A class without a name, or bare statements. `bytes` is byte text. */
+  | { kind: "script"; file: string; bytes: string; path?: string }
+  /** A method that JavaScript is about to call. */
+  | { kind: "method"; className: string; name: string };
+
+export interface Request {
+  /** What can call in: only `main`, JavaScript, or a program that made its own compiler. */
+  entry: "main" | "javascript" | "reflection";
+  /** The folders that hold `A/B.spvm` for the class `A::B`. */
+  directories: string[];
+  /** What relative paths are relative to. */
+  cwd: string;
+  /** Each batch was loaded after the one before it had run. With `main`, the last step has the method. */
+  batches: Step[][];
+}
+
+/** What was at each path that the compiler looked at: its contents as byte text, or null. */
+export type Sources = Map<string, string | null>;
