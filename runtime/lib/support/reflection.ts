@@ -120,9 +120,23 @@ export function typeFlag(name: TypeName): number {
   return name.startsWith("mutable ") ? MUTABLE : 0;
 }
 
-/** The search directory that a class was found in, as `-I` takes it. */
+/** Folders that hold classes without being named SPVM, as `require` of a file makes. They stand for themselves. */
+const bareFolders = new Set<string>();
+
+/** A search directory as programs and `-I` name it, from the folder within it that the compiler searches. */
+export function toSearchDirectory(folder: string): string {
+  if (folder === "SPVM") return ".";
+  if (/[\\/]SPVM$/.test(folder)) return folder.slice(0, -"/SPVM".length);
+  bareFolders.add(folder);
+  return folder;
+}
+
+export function toClassFolder(searchDirectory: string): string {
+  return bareFolders.has(searchDirectory) ? searchDirectory : `${searchDirectory}/SPVM`;
+}
+
 export function searchDirectoryOf({ info }: BasicType): string | undefined {
-  return info?.directory;
+  return info?.directory && toSearchDirectory(info.directory);
 }
 
 /** The path of a class's source within its search directory. */

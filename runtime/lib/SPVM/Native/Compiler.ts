@@ -3,7 +3,9 @@ import {
   type BasicType, type CompileResult, currentRuntime, encodeUtf8, fail, type ObjectArray, objectArrayOf, type Runtime,
   type RuntimeCompiler, Str, STRING_ARRAY, textOrNull,
 } from "#runtime";
-import { type ClassFile, defined, type Handle, handleOf, relativeFile, searchDirectoryOf } from "../../support/reflection";
+import {
+  type ClassFile, defined, type Handle, handleOf, relativeFile, searchDirectoryOf, toClassFolder, toSearchDirectory,
+} from "../../support/reflection";
 
 type Compiler = Handle<RuntimeCompiler>;
 
@@ -103,15 +105,16 @@ export function get_class_search_dirs_length({ pointer }: Compiler): number {
 }
 
 export function get_class_search_dir({ pointer: { searchDirectories: directories } }: Compiler, index: number): Str {
-  return Str.fromUnicode(directories[index] ?? fail(`there is no search directory at index ${index}: there are ${directories.length}`));
+  const folder = directories[index] ?? fail(`there is no search directory at index ${index}: there are ${directories.length}`);
+  return Str.fromUnicode(toSearchDirectory(folder));
 }
 
 export function add_class_search_dir({ pointer }: Compiler, directory: Str | null): void {
-  pointer.searchDirectories.push(defined(directory, "a search directory").toUnicode());
+  pointer.searchDirectories.push(toClassFolder(defined(directory, "a search directory").toUnicode()));
 }
 
 export function prepend_class_search_dir({ pointer }: Compiler, directory: Str | null): void {
-  pointer.searchDirectories.unshift(defined(directory, "a search directory").toUnicode());
+  pointer.searchDirectories.unshift(toClassFolder(defined(directory, "a search directory").toUnicode()));
 }
 
 export function clear_class_search_dirs({ pointer }: Compiler): void {
