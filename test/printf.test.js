@@ -1,13 +1,9 @@
 // Number formatting against the C library's printf, digit for digit.
 import { execFileSync } from "node:child_process";
-import fs from "node:fs";
-import os from "node:os";
-import path from "node:path";
-import { fileURLToPath } from "node:url";
 import fc from "fast-check";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
+import { runScript } from "./support/spvm.js";
 
-const SPVM = fileURLToPath(new URL("../dist/spvm.js", import.meta.url));
 const SAMPLES = { seed: 20261220, numRuns: 1500 };
 
 function bitsOf(value) {
@@ -32,23 +28,21 @@ function printf(rows) {
 }
 
 /** Prints `expression` for each row, in which `$format` and `$value` are the row's two strings. */
-function spvm(expression, rows) {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "spvm-printf-"));
-  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
-  const file = path.join(folder, "format.spvm");
-  fs.writeFileSync(file, `
+async function formatInSpvm(expression, rows) {
+  const { stdout, stderr } = await runScript(`
     my $cells = Fn->split("|", "${rows.flat().join("|")}");
     for (my $i = 0; $i < @$cells; $i += 2) {
       my $format = $cells->[$i];
       my $value = $cells->[$i + 1];
       say "[" . (${expression}) . "]";
     }`);
-  return execFileSync(process.execPath, [SPVM, file], { encoding: "utf8", maxBuffer: 2 ** 26 }).split("\n");
+  expect(stderr).toBe("");
+  return stdout.split("\n");
 }
 
-function mismatches(expression, rows, cRows = rows) {
+async function mismatches(expression, rows, cRows = rows) {
   const expected = printf(cRows);
-  const actual = spvm(expression, rows);
+  const actual = await formatInSpvm(expression, rows);
   return rows.map((row, i) => ({ row, expected: expected[i], actual: actual[i] })).filter((line) => line.expected !== line.actual);
 }
 
@@ -67,22 +61,22 @@ function formats(...conversions) {
   return fc.tuple(flags, optional(fc.integer({ min: 1, max: 30 })), optional(precision), fc.constantFrom(...conversions)).map((parts) => `%${parts.join("")}`);
 }
 
-test("sprintf writes doubles as printf does", () => {
+test("sprintf writes doubles as printf does", async () => {
   const rows = fc.sample(fc.tuple(formats("f", "e", "g"), doubles.map(hexFloat)), SAMPLES);
-  expect(mismatches("Fn->sprintf($format, (double)$value)", rows)).toEqual([]);
+  expect(await mismatches("Fn->sprintf($format, (double)$value)", rows)).toEqual([]);
 });
 
-test("a double or a float becomes the string that %g gives", () => {
+test("a double or a float becomes the string that %g gives", async () => {
   const values = fc.sample(doubles, SAMPLES);
-  expect(mismatches("(string)(double)$value", values.map((value) => ["%g", hexFloat(value)]))).toEqual([]);
-  expect(mismatches("(string)(float)$value", values.map((value) => ["%g", hexFloat(Math.fround(value))]))).toEqual([]);
+  expect(await mismatches("(string)(double)$value", values.map((value) => ["%g", hexFloat(value)]))).toEqual([]);
+  expect(await mismatches("(string)(float)$value", values.map((value) => ["%g", hexFloat(Math.fround(value))]))).toEqual([]);
 });
 
-test.each([["int", 32, ""], ["long", 64, "l"]])("sprintf writes each %s as printf does", (type, bits, size) => {
+test.each([["int", 32, ""], ["long", 64, "l"]])("sprintf writes each %s as printf does", async (type, bits, size) => {
   const integers = fc.oneof(fc.bigInt(-(2n ** BigInt(bits - 1)), 2n ** BigInt(bits - 1) - 1n), fc.bigInt(-9n, 9n));
   const samples = fc.sample(fc.tuple(formats(...["d", "u", "x", "X", "o"].map((letter) => size + letter)), integers), SAMPLES);
   const rows = samples.map(([format, value]) => [format, String(value)]);
   // The command takes every integer as 64 bits wide.
   const cRows = samples.map(([format, value]) => [format.replace("l", ""), String(format.endsWith("d") ? value : BigInt.asUintN(bits, value))]);
-  expect(mismatches(`Fn->sprintf($format, (${type})$value)`, rows, cRows)).toEqual([]);
+  expect(await mismatches(`Fn->sprintf($format, (${type})$value)`, rows, cRows)).toEqual([]);
 });
