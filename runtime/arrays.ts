@@ -14,6 +14,12 @@ const MISSES_BEFORE_VIEW = 8;
 /** The most elements that a JavaScript array holds without exhausting V8. */
 export const MOST_OBJECTS = 2 ** 27 - 16;
 
+/**
+ * Up to this length, an array that grows a little leaves it to V8, which is ten times quicker at it than `new Array` is.
+ * Above it, V8's own growth could overshoot its limit and end the process.
+ */
+export const MOST_APPENDED = 2 ** 26;
+
 function storageClassOf(type: Type): StorageClass {
   return STORAGE_CLASSES[type.basic.numeric as NumericName];
 }
@@ -124,7 +130,7 @@ export class ObjectArray<T extends SpvmObject = SpvmObject> implements SpvmObjec
     checkResize(this, length);
     const old = this.length;
     if (length >= old) {
-      if (length > this.data.length) this.reallocate(length);
+      if (length > this.data.length && (length > old * 2 + 16 || length > MOST_APPENDED)) this.reallocate(length);
       for (let i = old; i < length; i++) this.data[i] = null;
       this.length = length;
       return;
@@ -232,7 +238,7 @@ export function resizeNumbers(array: NumberArray, length: number, zero: Numeric)
 /** The same for an array of objects. */
 export function resizeObjects(array: ObjectArray, length: number): void {
   const old = array.length;
-  if (array.flags === 0 && length === old + 1 && old < array.data.length) {
+  if (array.flags === 0 && length === old + 1 && old < MOST_APPENDED) {
     array.data[old] = null;
     array.length = length;
   } else if (array.flags === 0 && length === old - 1 && length >= 0 && array.refCount < 0 && old < array.reserved) {

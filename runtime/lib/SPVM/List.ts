@@ -1,6 +1,7 @@
 // Moves the elements of a List. Each function checks everything before it changes anything.
 import {
-  checkElement, checkResize, disown, FIXED_LENGTH, newObjectArray, OBJECT_ARRAY, ObjectArray, objectArrayOf, retain, type SpvmObject,
+  checkElement, checkResize, disown, FIXED_LENGTH, MOST_APPENDED, newObjectArray, OBJECT_ARRAY, ObjectArray, objectArrayOf, retain,
+  type SpvmObject,
 } from "#runtime";
 import { checkInsertion, checkRange, checkRemoval } from "../support/list-ranges";
 
@@ -20,7 +21,7 @@ export function _copy(array: ObjectArray): ObjectArray {
 export function _push(array: ObjectArray, element: Element): void {
   const { type, length } = array;
   if (type !== OBJECT_ARRAY) checkElement(array, element);
-  if (length < array.data.length && !(array.flags & FIXED_LENGTH)) array.length = length + 1;
+  if (length < MOST_APPENDED && !(array.flags & FIXED_LENGTH)) array.length = length + 1;
   else array.resize(length + 1);
   array.data[length] = type.counted ? retain(element) : element;
 }
