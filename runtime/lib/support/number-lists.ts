@@ -5,6 +5,9 @@ import { checkInsertion, checkRange, checkRemoval } from "./list-ranges";
 /** From this many elements, a view that starts later costs less than moving them down. */
 const LONG_LIST = 256;
 
+/** Up to this many elements, a loop moves them down sooner than a call into V8. */
+const FEW = 32;
+
 /** Turns the `removed` elements at `offset` into `added` ones of any value. */
 function reshape(array: NumberArray, offset: number, removed: number, added: number): void {
   if (removed === added) return;
@@ -13,7 +16,9 @@ function reshape(array: NumberArray, offset: number, removed: number, added: num
   checkResize(array, length);
   if (length > oldLength) array.resize(length);
   else if (offset === 0 && length >= LONG_LIST) return dropStart(array, removed - added);
-  array.store.copyWithin(offset + added, offset + removed, oldLength);
+  const { store } = array;
+  if (removed > added && oldLength - offset <= FEW) copyNumbers(store, offset + added, store, offset + removed, oldLength - offset - removed);
+  else store.copyWithin(offset + added, offset + removed, oldLength);
   if (length < oldLength) array.resize(length);
 }
 
