@@ -23,7 +23,9 @@ function scaledExactly(magnitude: number, scale: number): bigint {
  * A tie has one more decimal, a 5, which makes it an odd multiple of 2 ** -(decimals + 1).
  */
 function mayTie(magnitude: number, decimals: number): boolean {
-  return decimals > 99 || (magnitude * 2 ** (decimals + 1)) % 2 === 1;
+  // Both `**` and `%` are calls into C, so the usual case does without them.
+  const scaled = magnitude * (decimals >>> 0 < 30 ? 2 << decimals : 2 ** (decimals + 1));
+  return decimals > 99 || (Number.isInteger(scaled) && scaled % 2 === 1);
 }
 
 /** The first `count` significant digits, and the power of ten of the first. */
