@@ -15,7 +15,7 @@ import { PRIMITIVES } from "./types";
 
 /** The reference's `spvm` always has these loaded, so programs name them without `use`. Here they load when first named. */
 const AMBIENT =
-  /^(?:Fn|Array|Sort|Format|Packer|Hash|List|StringList|IntList|StringBuffer|Scope::Guard|Cloner|Comparable|EqualityCheckable|Error::Unicode::InvalidUTF8|(?:Callback|Comparator|EqualityChecker|Native)(?:::\w+)*)$/;
+  /^(?:Fn|Array|Sort|Format|Packer|Hash|List|StringList|IntList|StringBuffer|Scope::Guard|Cloner|Stringer|Comparable|EqualityCheckable|Error::Unicode::InvalidUTF8|(?:Callback|Comparator|EqualityChecker|Native)(?:::\w+)*)$/;
 
 const MOST_ERRORS = 50;
 
