@@ -107,7 +107,7 @@ export class Context {
 
   mayAccess({ owner, access }: Pick<Member, "owner" | "access">): boolean {
     const { outmost } = this;
-    return access === "public" || owner.outmost === outmost || owner.allowed.has(outmost) || (access === "protected" && outmost.isA(owner));
+    return access === "public" || owner.outmost === outmost || owner.allowed.has(outmost.name) || (access === "protected" && outmost.isA(owner));
   }
 
   checkAccess(member: Member & Pick<FieldDef, "redeclaredBy">, what: string, span: Span): void {

@@ -77,10 +77,7 @@ class Declarer {
 
   private declareRelations(): void {
     const { owner, program } = this;
-    for (const name of owner.decl.allows) {
-      const allowed = program.classes.get(name.text);
-      if (allowed) owner.allowed.add(allowed);
-    }
+    for (const name of owner.decl.allows) owner.allowed.add(name.text);
     for (const name of owner.decl.interfaces) {
       const named = program.classes.get(name.text);
       if (!named || named.broken) continue;

@@ -32,7 +32,7 @@ export class ClassDef {
   parent: ClassDef | undefined;
   /** The classes that it names in `use` and its kin. */
   readonly used: ClassDef[] = [];
-  readonly allowed = new Set<ClassDef>();
+  readonly allowed = new Set<string>();
   readonly interfaces: ClassDef[] = [];
   readonly aliases = new Map<string, string>();
   /** Inherited ones first. */

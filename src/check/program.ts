@@ -17,6 +17,9 @@ import { PRIMITIVES } from "./types";
 const AMBIENT =
   /^(?:Fn|Array|Sort|Format|Packer|Hash|List|StringList|IntList|StringBuffer|Scope::Guard|Cloner|Stringer|Comparable|EqualityCheckable|Error::Unicode::InvalidUTF8|(?:Callback|Comparator|EqualityChecker|Native)(?:::\w+)*)$/;
 
+/** On the reference, Go and IO load these, so programs that use either can name them. Here they too load when first named. */
+const WITH_GO_OR_IO = /^(?:(?:Go|Sys)(?:::\w+)*|Errno|Math|QList|Time::HiRes|IO|IO::Dir|IO::File)$/;
+
 const MOST_ERRORS = 50;
 
 export function isClassName(name: string): boolean {
@@ -53,7 +56,8 @@ export class Program {
   /** A class that the program has loaded, or that needs no `use`. */
   findClass(name: string): ClassDef | undefined {
     const known = this.classes.get(name);
-    if (known || !AMBIENT.test(name)) return known;
+    const hasGoOrIo = this.classes.has("Go::Scheduler") || this.classes.has("IO::Handle");
+    if (known || !(AMBIENT.test(name) || (hasGoOrIo && WITH_GO_OR_IO.test(name)))) return known;
     const loaded = this.load(name);
     this.declare();
     return loaded;
@@ -187,6 +191,8 @@ export class Program {
 
   private loadUses(user: ClassDef): void {
     for (const { name, optional } of user.decl.uses) {
+      // In the library, `allow` loads nothing, so that a class does not drag in those that are built on it.
+      if (user.origin.library && user.decl.allows.includes(name)) continue;
       const used = isClassName(name.text) ? this.load(name.text, { user, span: name }) : undefined;
       if (used) user.used.push(used);
       else if (!optional || !isClassName(name.text)) this.reportMissing(user, name);
