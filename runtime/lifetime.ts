@@ -16,6 +16,7 @@ interface Counted extends SpvmObject {
   /** The weak fields that point here. */
   weakLinks: Set<WeakLink> | null;
   m$DESTROY?: (self: SpvmObject) => void;
+  g$DESTROY?: (self: SpvmObject) => Generator<void, unknown, void>;
   /** Pushes what the object holds a count on, last to be released first. */
   pushChildren?: (pending: (SpvmObject | null)[]) => void;
 }
@@ -45,19 +46,18 @@ const revived = new WeakSet<SpvmObject>();
 let anyRevived = false;
 
 /** Destroys an object whose count has reached 0, then what only it held, depth first. */
-export function destroy(object: SpvmObject): void {
+export function destroy(object: SpvmObject, hasRunDestructor = false): void {
   const base = pending.length;
-  finish(object as Counted);
+  finish(object as Counted, hasRunDestructor);
   while (pending.length > base) {
     const child = pending.pop() as Counted | null;
-    if (child !== null && child.refCount >= 0 && --child.refCount === 0) finish(child);
+    if (child !== null && child.refCount >= 0 && --child.refCount === 0) finish(child, false);
   }
 }
 
-function finish(object: Counted): void {
+function finish(object: Counted, hasRunDestructor: boolean): void {
   if (object.m$DESTROY !== undefined && !(anyRevived && revived.has(object))) {
-    object.refCount = 1;
-    runDestructor(object, object.m$DESTROY);
+    if (!hasRunDestructor) runDestructor(object, object.m$DESTROY);
     if (object.refCount > 1) {
       object.refCount--;
       revived.add(object);
@@ -73,12 +73,31 @@ function finish(object: Counted): void {
 
 function runDestructor(object: SpvmObject, destructor: (self: SpvmObject) => void): void {
   const error = state.error;
+  object.refCount = 1;
   try {
     destructor(object);
   } catch (thrown) {
     warnOfException(thrown, `DESTROY of ${object.type.name}`);
   }
   state.error = error;
+}
+
+/** Whether this is the last count of an object whose destructor can block. */
+export function mayBlockToRelease(object: SpvmObject | null): boolean {
+  return object !== null && object.refCount === 1 && (object as Counted).g$DESTROY !== undefined && !(anyRevived && revived.has(object));
+}
+
+/** `release` for such an object, in a generator form: the goroutine can be suspended inside the destructor. */
+export function* releaseBlocking(object: SpvmObject): Generator<void, null, void> {
+  const error = state.error;
+  try {
+    yield* (object as Required<Counted>).g$DESTROY(object);
+  } catch (thrown) {
+    warnOfException(thrown, `DESTROY of ${object.type.name}`);
+  }
+  state.error = error;
+  destroy(object, true);
+  return null;
 }
 
 function clearWeakLinks(target: Counted, links: Set<WeakLink>): void {

@@ -1,8 +1,8 @@
 // Everything that the emitter needs to know about the program as a whole.
 import type { ClassDef, FieldDef, MethodDef } from "../check/model";
 import type { Program } from "../check/program";
-import { runtimeName, type Type } from "../check/types";
-import { findBlocking } from "./blocking";
+import { type BasicType, runtimeName, type Type } from "../check/types";
+import { findBlocking, findBlockingEnds } from "./blocking";
 import { type Callee, CallGraph, findReentrant } from "./call-graph";
 import { Counting, findDropping } from "./counting";
 import { Reachability } from "./reachability";
@@ -20,6 +20,8 @@ export class Facts {
   readonly reachability: Reachability;
   readonly counting: Counting;
   readonly blocking: Set<Callee>;
+  /** Releasing a variable of one of these classes can block. */
+  readonly blockingEnds: Set<BasicType>;
   /** These keep their long variables in a frame. The rest have fixed slots. */
   readonly reentrant: Set<Callee>;
   readonly recursive: Set<Callee>;
@@ -33,7 +35,9 @@ export class Facts {
     this.reachability = reachability;
     this.counting = new Counting(program, reachability);
     this.blocking = findBlocking(reachability, graph, goroutines);
-    this.reentrant = findReentrant(reachability, graph);
+    this.blockingEnds = findBlockingEnds(reachability, this.blocking);
+    // While a destructor waits in its plain form, other goroutines run inside whatever method released the object.
+    this.reentrant = this.blockingEnds.size > 0 ? new Set(reachability.methods) : findReentrant(reachability, graph);
     this.recursive = graph.recursive();
     this.dropping = findDropping(reachability, graph, this.counting);
     for (const { body, owner } of reachability.methods) {

@@ -2,7 +2,7 @@
 import { absoluteName, type MethodDef } from "../check/model";
 
 export type Trait =
-  /** Suspends the running goroutine. Its generator form is a bare `yield`. */
+  /** Suspends the running goroutine. In a generator form, a call of it is a `yield`. */
   | "parks"
   /** Starts a goroutine, so methods that can block need generator forms. */
   | "spawns"

@@ -55,13 +55,21 @@ function isKnownInvocant(fn: FunctionScope, callee: Callee, first: Expr): boolea
   return ("isStatic" in callee && callee.isStatic) || isNeverUndef(fn, first);
 }
 
+/** `while ((yield)?.());` The scheduler resumes with nothing, or with a function that takes the stack and asks to stay suspended. */
+function emitPark(fn: FunctionScope): es.Expression {
+  const resumption: es.Expression = { type: "YieldExpression", argument: null, delegate: false };
+  const test: es.Expression = { type: "ChainExpression", expression: { type: "CallExpression", callee: resumption, arguments: [], optional: true } };
+  fn.add({ type: "WhileStatement", test, body: es.block([]) });
+  return es.NULL;
+}
+
 function emitDirectCall(fn: FunctionScope, call: Call, target: MethodDef): es.Expression {
   const args = emitArguments(fn, call, target);
   const name = es.string(target.name);
   if (!isKnownInvocant(fn, target, call.args[0])) args[0] = es.logical(args[0], "??", fn.callRuntime("undefInvocant", name));
   if (!hasCode(target)) return fn.callRuntime("missingMethod", args[0], name);
   if (!fn.isGenerator || !fn.facts.blocking.has(target)) return es.call(fn.located(fn.unit.method(target)), args);
-  if (traitsOf(target).includes("parks")) return { type: "YieldExpression", argument: null, delegate: false };
+  if (traitsOf(target).includes("parks")) return emitPark(fn);
   return es.yieldFrom(es.call(fn.located(fn.unit.method(target, true)), args));
 }
 

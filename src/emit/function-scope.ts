@@ -188,7 +188,9 @@ export class FunctionScope {
   }
 
   release(value: es.Expression, type: Type): es.Expression {
-    return es.call(this.located(this.unit.counter("release", type)), [value]);
+    const plain = es.call(this.located(this.unit.counter("release", type)), [value]);
+    if (!this.isGenerator || type.dimension > 0 || !this.facts.blockingEnds.has(type.basic) || !es.isAtom(value)) return plain;
+    return es.conditional(this.callRuntime("mayBlockToRelease", value), es.yieldFrom(this.callRuntime("releaseBlocking", value)), plain);
   }
 
   newHolder(name: string, type: Type): Holder {
