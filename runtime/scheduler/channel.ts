@@ -13,7 +13,10 @@ export class Channel {
   /** A ring. It is an array in a field of the SPVM object, so that the values are released with that. */
   private readonly buffer: ObjectArray | null;
   private head = 0;
-  length = 0;
+  private length = 0;
+  /** How many values of waiting writers were let into the buffer during the turn `admittedIn`. */
+  private admitted = 0;
+  private admittedIn = -1;
   isClosed = false;
   readonly readers = new WaitQueue();
   readonly writers = new WaitQueue();
@@ -21,6 +24,11 @@ export class Channel {
   constructor(capacity: number, buffer: ObjectArray | null) {
     this.capacity = capacity;
     this.buffer = buffer;
+  }
+
+  /** As on the reference, the value of a writer that had to wait counts only once the reader that made room has given way. */
+  get visibleLength(): number {
+    return this.admittedIn === scheduler.turn ? Math.max(this.length - this.admitted, 0) : this.length;
   }
 
   get canRead(): boolean {
@@ -38,7 +46,7 @@ export class Channel {
     const writer = this.writers.first;
     if (this.length > 0) {
       receive(reader, this.shift(), true);
-      if (writer !== null) this.push(writer.value);
+      if (writer !== null) this.admit(writer.value);
     } else if (writer !== null) {
       receive(reader, retain(writer.value), true);
     } else if (this.isClosed) {
@@ -75,6 +83,12 @@ export class Channel {
       receive(reader.goroutine, null, false);
       wake(reader.goroutine, reader.outcome);
     }
+  }
+
+  private admit(value: Value): void {
+    this.admitted = this.admittedIn === scheduler.turn ? this.admitted + 1 : 1;
+    this.admittedIn = scheduler.turn;
+    this.push(value);
   }
 
   private push(value: Value): void {

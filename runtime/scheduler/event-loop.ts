@@ -52,7 +52,7 @@ function awaitWork(): void {
   const { poller, firstReady, goroutines } = scheduler;
   if (firstReady !== null) return requestSlice();
   scheduler.onWork = requestSlice;
-  poller?.listen(poller.hasWaiters() ? drive : null);
+  poller?.listen(goroutines.length > 0 && poller.hasWaiters() ? drive : null);
   clearTimeout(alarm);
   const delay = untilNextTimer();
   alarm = delay === Infinity ? undefined : setTimeout(drive, Math.min(Math.ceil(delay), MOST_DELAY));

@@ -25,6 +25,8 @@ const outside = new Goroutine(0, null, undefined);
 
 export const scheduler = {
   running: outside,
+  /** Counts the switches from one goroutine to another. */
+  turn: 0,
   firstReady: null as Goroutine | null,
   lastReady: null as Goroutine | null,
   /** The goroutines that have not ended, in no order. */
@@ -37,6 +39,7 @@ export const scheduler = {
 const awaitingAll = new WaitQueue();
 const runtimesSeen = new WeakSet<Runtime>();
 let goroutinesMade = 0;
+let parks = 0;
 let lastPoll = 0;
 
 function makeReady(goroutine: Goroutine): void {
@@ -123,6 +126,7 @@ function saveState(goroutine: Goroutine): void {
 
 function switchTo(goroutine: Goroutine, runtime: Runtime | undefined): void {
   scheduler.running = goroutine;
+  scheduler.turn = (scheduler.turn + 1) & 0x3fffffff;
   state.error = goroutine.error;
   state.evalDepth = goroutine.evalDepth;
   state.lastCaught = goroutine.lastCaught;
@@ -165,8 +169,6 @@ function runRound(waiter: Goroutine): void {
     if (goroutine === last || parks !== parksBefore) return;
   }
 }
-
-let parks = 0;
 
 /** Wakes whatever time or a descriptor has made ready, without waiting. */
 function collectEvents(): void {

@@ -22,5 +22,5 @@ export function cap(self: ChannelObject): number {
 }
 
 export function len(self: ChannelObject): number {
-  return self.pointer.length;
+  return self.pointer.visibleLength;
 }
