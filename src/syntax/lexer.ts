@@ -82,7 +82,9 @@ export class Lexer {
       return token("end", "", start, start + name.length);
     }
     const scanned = token("name", name, start, start + name.length);
-    if (!SPECIAL_NAMES.has(name)) checkName(scanned, name);
+    // `$object->Class::(...)` calls the method of that class whose name is empty.
+    const namesAnonMethod = name.endsWith("::") && this.text.startsWith("->", start - 2);
+    if (!SPECIAL_NAMES.has(name)) checkName(scanned, namesAnonMethod ? name.slice(0, -2) : name);
     return this.take(scanned);
   }
 
