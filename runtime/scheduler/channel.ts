@@ -1,6 +1,6 @@
 // Channels. Each operation either completes at once, or leaves the running goroutine in a queue to be parked.
 // Either way, a reader finds its value in its own `received`.
-import { fail, type Instance, type ObjectArray, retain, type SpvmObject } from "#runtime";
+import { disown, fail, type Instance, type ObjectArray, type Ref, retain, type SpvmObject } from "#runtime";
 import { type Goroutine, WaitQueue } from "./goroutine";
 import { scheduler, waitIn, wake } from "./scheduler";
 
@@ -127,4 +127,13 @@ export interface ChannelObject extends Instance {
 function receive(reader: Goroutine, value: Value, isReceived: boolean): void {
   reader.received = value;
   reader.isReceived = isReceived;
+}
+
+/** The result of the running goroutine's last read. */
+export function takeReceived(okRef: Ref | null): Value {
+  const { running } = scheduler;
+  const value = running.received;
+  running.received = null;
+  if (okRef !== null) okRef[0] = running.isReceived ? 1 : 0;
+  return disown(value);
 }

@@ -4,6 +4,8 @@ import { absoluteName, type MethodDef } from "../check/model";
 export type Trait =
   /** Suspends the running goroutine. In a generator form, a call of it is a `yield`. */
   | "parks"
+  /** Parks only if it has to. A generator form calls its exports `NAME$start` and `NAME$finish` around a `yield`, and needs no generator for it. */
+  | "mayPark"
   /** Starts a goroutine, so methods that can block need generator forms. */
   | "spawns"
   /** Calls any method. Its generator form is the export `NAME$generator`. */
@@ -18,7 +20,8 @@ export type Trait =
   | "forks";
 
 const TRAITS: [RegExp, Trait][] = [
-  [/^Go::Scheduler#park$/, "parks"],
+  [/^Go::(?:Scheduler#park|Channel#read|Channel#write)$/, "parks"],
+  [/^Go::Channel#(?:read|write)$/, "mayPark"],
   [/^Go::Scheduler#spawn$/, "spawns"],
   [/^Native::MethodCall#invoke$/, "invokes"],
   [/^Native(?:::\w+)*#/, "reflects"],

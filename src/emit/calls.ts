@@ -56,11 +56,18 @@ function isKnownInvocant(fn: FunctionScope, callee: Callee, first: Expr): boolea
 }
 
 /** `while ((yield)?.());` The scheduler resumes with nothing, or with a function that takes the stack and asks to stay suspended. */
-function emitPark(fn: FunctionScope): es.Expression {
+function parking(): es.Statement {
   const resumption: es.Expression = { type: "YieldExpression", argument: null, delegate: false };
   const test: es.Expression = { type: "ChainExpression", expression: { type: "CallExpression", callee: resumption, arguments: [], optional: true } };
-  fn.add({ type: "WhileStatement", test, body: es.block([]) });
-  return es.NULL;
+  return { type: "WhileStatement", test, body: es.block([]) };
+}
+
+/** A call, in a generator form, of a native method that parks. Like any native's, its result comes without a count. */
+export function emitParkingCall(fn: FunctionScope, target: MethodDef, values: es.Expression[]): es.Expression {
+  const args = values.map((value) => fn.atom(value));
+  const step = (suffix: string): es.Expression => es.call(fn.located(fn.unit.native(target, suffix)), args);
+  fn.add(traitsOf(target).includes("mayPark") ? es.ifThen(step("$start"), parking()) : parking());
+  return isVoid(target.returnType) ? es.NULL : step("$finish");
 }
 
 function emitDirectCall(fn: FunctionScope, call: Call, target: MethodDef): es.Expression {
@@ -69,8 +76,9 @@ function emitDirectCall(fn: FunctionScope, call: Call, target: MethodDef): es.Ex
   if (!isKnownInvocant(fn, target, call.args[0])) args[0] = es.logical(args[0], "??", fn.callRuntime("undefInvocant", name));
   if (!hasCode(target)) return fn.callRuntime("missingMethod", args[0], name);
   if (!fn.isGenerator || !fn.facts.blocking.has(target)) return es.call(fn.located(fn.unit.method(target)), args);
-  if (traitsOf(target).includes("parks")) return emitPark(fn);
-  return es.yieldFrom(es.call(fn.located(fn.unit.method(target, true)), args));
+  if (!traitsOf(target).includes("parks")) return es.yieldFrom(es.call(fn.located(fn.unit.method(target, true)), args));
+  const result = emitParkingCall(fn, target, args);
+  return fn.isCounted(target.returnType) ? fn.retain(result, target.returnType) : result;
 }
 
 function emitVirtualCall(fn: FunctionScope, call: Call): es.Expression {

@@ -1,7 +1,9 @@
 // One method as one JavaScript function. It takes the invocant first, and each field of a multi-numeric value separately.
 import type * as ES from "estree";
+import { traitsOf } from "../analysis/traits";
 import { absoluteName, type Local, type MethodDef, type ParameterDef } from "../check/model";
 import { isAnyObject, isObject, isVoid, OBJECT_ARRAY, typeOf } from "../check/types";
+import { emitParkingCall } from "./calls";
 import * as es from "./es";
 import { FunctionScope } from "./function-scope";
 import { declareLocal, isInSlots, nameFor, partNames, usesLongFrame } from "./locals";
@@ -45,8 +47,10 @@ function emitInitGuard(fn: FunctionScope): void {
 /** Native code returns an object without a count, so the count that a caller expects is added here. */
 function emitNativeCall(fn: FunctionScope, locals: Local[]): void {
   const { method, unit, isGenerator } = fn;
-  const call = es.call(fn.located(unit.native(method, isGenerator)), locals.flatMap((local) => fn.places.get(local) ?? []));
-  const result = isGenerator ? es.yieldFrom(call) : call;
+  const args = locals.flatMap((local) => fn.places.get(local) ?? []);
+  const call = (suffix: string): es.Expression => es.call(fn.located(unit.native(method, suffix)), args);
+  const suspending = (): es.Expression => (traitsOf(method).includes("parks") ? emitParkingCall(fn, method, args) : es.yieldFrom(call("$generator")));
+  const result = isGenerator ? suspending() : call("");
   if (isVoid(method.returnType)) fn.add(es.statement(result));
   else fn.add(es.returning(fn.isCounted(method.returnType) ? fn.retain(result, method.returnType) : result));
 }

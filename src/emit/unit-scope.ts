@@ -88,8 +88,8 @@ export class UnitScope {
     return this.constant(name, () => this.link(generator ? "generator" : "method", method.owner.name, method.name));
   }
 
-  native(method: MethodDef, generator: boolean): ES.Identifier {
-    const exported = method.name + (generator ? "$generator" : "");
+  native(method: MethodDef, suffix: string): ES.Identifier {
+    const exported = method.name + suffix;
     return this.constant(`${baseName(method.owner)}$${exported}$native`, () => this.link("native", method.owner.name, exported));
   }
 

@@ -1,8 +1,9 @@
-import { callMethod, disown, fail, generatorForm, type Ref, release, retain, type SpvmObject, warnOfException } from "#runtime";
+import { callMethod, fail, generatorForm, release, retain, type SpvmObject, warnOfException } from "#runtime";
 import type { Body, Task } from "../../../scheduler/goroutine";
 import { scheduler, spawn as spawnTask, wakeAfter, yieldTurn } from "../../../scheduler/scheduler";
 import { defined } from "../../support/checks";
 
+export { takeReceived as take_received } from "../../../scheduler/channel";
 export { park, yieldTurn as yield_turn } from "../../../scheduler/scheduler";
 
 class CallbackTask implements Task {
@@ -41,12 +42,4 @@ export function wake_after(seconds: number): void {
 
 export function outcome(): number {
   return scheduler.running.outcome;
-}
-
-export function take_received(okRef: Ref | null): SpvmObject | null {
-  const { running } = scheduler;
-  const value = running.received;
-  running.received = null;
-  if (okRef !== null) okRef[0] = running.isReceived ? 1 : 0;
-  return disown(value);
 }
