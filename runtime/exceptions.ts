@@ -57,7 +57,7 @@ export function dieMessage(message: Str | null): Str {
 /** The exception for a `die` statement to throw. */
 export function exception(message: Str | null, errorId: number): Exception {
   const stack = state.evalDepth === 0 || tracesKept ? captureStack() : "";
-  return new Exception(dieMessage(message), errorId || ERROR_ID, stack);
+  return new Exception(dieMessage(message), errorId, stack);
 }
 
 /** Throws an SPVM exception. `message` is byte text, and `errorClass` names a loaded class. */

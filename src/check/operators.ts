@@ -183,7 +183,7 @@ function applyComparison(context: Context, node: BinaryNode, operator: Compariso
     const type = widerType(left, right);
     return { kind: "compare", type: INT, operator, left: convertNumber(left, type), right: convertNumber(right, type), at };
   }
-  const expectation: Expectation = left.type.ref
+  const expectation: Expectation = left.type.ref || (isUndef(left.type) && right.type.ref)
     ? [(type) => type.ref === true || isUndef(type), "a reference or undef"]
     : [(type) => isObject(type) || isUndef(type), "an object or undef"];
   return bothAre(context, node, left, right, expectation) ? { kind: "compare", type: INT, operator, left, right, at } : constant(INT, 0, at);

@@ -3,7 +3,7 @@ import type * as syntax from "../syntax/ast";
 import { checkCommand, checkCopyFields, checkMessage } from "./commands";
 import type { Context } from "./context";
 import { checkCondition, checkEffect, checkExpr, checkIntOperand } from "./expressions";
-import { block, intConstant, localPlace, operation, statement } from "./nodes";
+import { block, intConstant, localPlace, operation, sequence, statement } from "./nodes";
 import { checkCount } from "./operators";
 import { declareWith, indexInto } from "./places";
 import type { Block, Expr, Statement, StatementOf } from "./typed";
@@ -154,5 +154,13 @@ function checkDie(context: Context, node: syntax.StatementOf<"die">): Statement 
   const message: Expr = node.message && given && !isUndef(given.type)
     ? checkMessage(context, node.message, given, "the message of die")
     : { kind: "zero", type: STRING, at };
-  return { kind: "die", message, errorId, at };
+  if (errorId.kind === "constant" && errorId.value !== 0) return { kind: "die", message, errorId, at };
+
+  // The ID 0 means that there is no error, so `$@` is set and nothing is thrown.
+  const steps: Statement[] = [];
+  const id = context.stabilize("id", errorId, steps);
+  const text = context.stabilize("message", message, steps);
+  const setsOnly = statement({ kind: "assign", type: STRING, target: { kind: "exceptionVar", type: STRING, at }, value: text, at });
+  const branches = [{ condition: id, body: block([{ kind: "die", message: text, errorId: id, at }], at) }];
+  return statement(sequence([...steps, { kind: "if", branches, otherwise: block([setsOnly], at), at }], intConstant(0, at)));
 }

@@ -1,5 +1,4 @@
 import type * as ES from "estree";
-import { ERROR_ID } from "#runtime";
 import type { Block, Statement, StatementOf } from "../check/typed";
 import { isMulnum, isVoid, widthOf } from "../check/types";
 import { resultPlaces } from "./calls";
@@ -194,7 +193,7 @@ function emitDie(fn: FunctionScope, { message, errorId }: StatementOf<"die">): v
   }
   // An eval in the same method is reached by a jump, which costs a hundredth of a throw.
   fn.add(es.assign(exceptionVar(fn), fn.callRuntime("dieMessage", text)));
-  fn.add(es.assign(fn.errorId(), errorId.kind === "constant" && errorId.value !== 0 ? id : es.logical(id, "||", es.number(ERROR_ID))));
+  fn.add(es.assign(fn.errorId(), id));
   fn.leaveBlocks(target.depth);
   target.isBrokenOut = true;
   fn.add(es.breakTo(target.label));

@@ -89,6 +89,7 @@ export class Lexer {
   }
 
   private scanVariable(start: number): Token | undefined {
+    if (this.text.startsWith("${@}", start)) return this.take(token("symbol", "$@", start, start + 4));
     VARIABLE.lastIndex = start;
     const match = VARIABLE.exec(this.text);
     if (!match) return undefined;

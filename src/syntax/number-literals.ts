@@ -3,9 +3,9 @@ import { SyntaxFault } from "./diagnostic";
 import type { Span } from "./source";
 import { type NumberLiteral, type Token, token } from "./tokens";
 
-const HEXADECIMAL = /(0[xX][\da-fA-F_]*)((?:\.[\da-fA-F_]*)?(?:[pP][-+]?\d+)?)([lLfFdD]?)/y;
+const HEXADECIMAL = /(0[xX][\da-fA-F_]*)((?:\.[\da-fA-F_]*)?(?:[pP]_*[-+]?[\d_]+)?)([lLfFdD]?)/y;
 const BINARY = /(0[bB][01_]+)()([lL]?)/y;
-const DECIMAL = /(\d[\d_]*)((?:\.(?!\.)[\d_]*)?(?:[eE][-+]?\d+)?)([lLfFdD]?)/y;
+const DECIMAL = /(\d[\d_]*)((?:\.(?!\.)[\d_]*)?(?:[eE]_*[-+]?[\d_]+)?)([lLfFdD]?)/y;
 
 function patternAt(text: string, start: number): RegExp {
   const radixLetter = text[start] === "0" ? text[start + 1]?.toLowerCase() : undefined;

@@ -68,13 +68,12 @@ function parseClass(parser: Parser, decl: ClassDecl, deferBodies: boolean): void
   if (parser.accept(":")) decl.attributes = parseAttributes(parser);
   if (parser.accept(";")) return;
   const open = parser.expect("{", "to start the class");
-  for (let more = true; more; ) {
-    parser.recovering(() => {
-      if (parser.peek().kind === "end") throw new SyntaxFault(open, "this { is never closed", undefined, true);
-      more = !parser.accept("}");
-      if (more) parseMember(parser, decl, deferBodies);
-    });
-  }
+  parser.repeat(() => {
+    if (parser.peek().kind === "end") throw new SyntaxFault(open, "this { is never closed", undefined, true);
+    if (parser.accept("}")) return false;
+    parseMember(parser, decl, deferBodies);
+    return true;
+  });
 }
 
 export function parseAttributes(parser: Parser): Name[] {

@@ -17,13 +17,12 @@ const MEMBER_WORDS = new Set(["has", "our", "enum", "INIT", "END", "alias", "all
 /** Statements up to a `}` or the end of the file, neither of which is taken. */
 export function parseStatements(parser: Parser): Statement[] {
   const statements: Statement[] = [];
-  for (let more = true; more; ) {
-    parser.recovering(() => {
-      more = !parser.at("}") && parser.peek().kind !== "end";
-      const statement = more && parseStatement(parser);
-      if (statement) statements.push(statement);
-    });
-  }
+  parser.repeat(() => {
+    if (parser.at("}") || parser.peek().kind === "end") return false;
+    const statement = parseStatement(parser);
+    if (statement) statements.push(statement);
+    return true;
+  });
   return statements;
 }
 
@@ -100,8 +99,18 @@ function parseSimpleStatement(parser: Parser): Statement | undefined {
       return { kind: "copyFields", to, from, type: parseType(parser), start, end: parser.lastEnd };
     }
     default:
-      return { kind: "expression", expression: parseExpression(parser), start, end: parser.lastEnd };
+      return { kind: "expression", expression: parseEffect(parser), start, end: parser.lastEnd };
   }
+}
+
+/** The reference refuses `$x-1` everywhere. It is a subtraction here, but as a whole statement it can only be a slip. */
+function parseEffect(parser: Parser): Expr {
+  const expression = parseExpression(parser);
+  const { kind } = expression;
+  if (kind === "binary" && expression.operator === "-" && expression.right.kind === "number" && expression.right.start === expression.operatorSpan.end) {
+    throw new SyntaxFault(expression, "the result of this subtraction is not used", "to subtract in place, write -=");
+  }
+  return expression;
 }
 
 function endsStatement(parser: Parser): boolean {

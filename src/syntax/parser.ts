@@ -115,25 +115,26 @@ export class Parser {
     this.diagnostics.push(diagnosticAt(this.source, fault.span, fault.message, fault.notes));
   }
 
-  /** Parses one statement or member. After an error in it, reports that and moves on to the next one. */
-  recovering(parse: () => void): void {
+  /** Parses statements or members until `parseOne` returns false. After an error in one, reports that and moves on to the next. */
+  repeat(parseOne: () => boolean): void {
     const { braces, nesting } = this;
-    const start = this.lastEnd;
-    try {
-      parse();
-    } catch (fault) {
-      if (!(fault instanceof SyntaxFault) || fault.fatal || this.diagnostics.length >= MOST_ERRORS) throw fault;
-      this.report(fault);
-      this.nesting = nesting;
-      this.skipRest(braces, start);
+    for (;;) {
+      try {
+        if (!parseOne()) return;
+      } catch (fault) {
+        if (!(fault instanceof SyntaxFault) || fault.fatal || this.diagnostics.length >= MOST_ERRORS) throw fault;
+        this.report(fault);
+        this.nesting = nesting;
+        this.skipRest(braces);
+      }
     }
   }
 
-  private skipRest(braces: number, start: number): void {
+  private skipRest(braces: number): void {
     for (;;) {
       try {
         if (this.peek().kind === "end") throw new GiveUp();
-        if (this.at("}") && this.braces <= braces && (braces > 0 || this.lastEnd > start)) return;
+        if (this.at("}") && this.braces <= braces) return;
         const { kind, text } = this.next();
         if (kind !== "symbol" || this.braces > braces) continue;
         if (text === ";" && !this.insideForHead()) return;

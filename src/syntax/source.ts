@@ -28,7 +28,10 @@ export class SourceFile {
     this.name = name;
     const utf16 = /^(?:\xff\xfe|\xfe\xff)/.test(bytes);
     const utf8 = utf16 ? fromUtf16(bytes) : bytes.replace(/^\xef\xbb\xbf/, "");
-    this.text = utf8.includes("\r") ? utf8.replace(/\r\n?/g, "\n") : utf8;
+    const text = utf8.includes("\r") ? utf8.replace(/\r\n?/g, "\n") : utf8;
+    // The reference stops reading at a NUL. After a closing brace that loses nothing but padding.
+    const nul = text.indexOf("\0");
+    this.text = nul > 0 && text.slice(0, nul).trimEnd().endsWith("}") ? text.slice(0, nul) : text;
     this.encodingFault = findEncodingFault(this.text);
   }
 

@@ -1,6 +1,7 @@
 // Character literals, the two kinds of string literal, and here documents.
 import { encodeUtf8 } from "#runtime";
 import { SyntaxFault } from "./diagnostic";
+import { scanNumber } from "./number-literals";
 import { type Token, token } from "./tokens";
 
 const NAMED_ESCAPES: Record<string, string> = { a: "\x07", t: "\t", n: "\n", f: "\f", r: "\r", '"': '"', "'": "'", "\\": "\\" };
@@ -80,8 +81,8 @@ export function scanHereDocument(text: string, start: number): [Token[], number]
 }
 
 const PLAIN_RUN = /[^"\\$]*/y;
-const INTERPOLATED = /\$(?:(@)|(\$?)(?:\{((?:\w+::)*\w+)\}|((?:\w+::)*\w+|\^MONITOR)))/y;
-const SUBSCRIPT = /(->)?(?:\[(\d+)\]|\{(\w+)\})/y;
+const INTERPOLATED = /\$(?:(@|\{@\})|(\$?)(?:\{((?:\w+::)*\w+)\}|((?:\w+::)*\w+|\^MONITOR)))/y;
+const SUBSCRIPT = /(->)?(?:\[(\d\w*)\]|\{(\w+)\})/y;
 
 /** Reads the variable at `start`, with its subscripts, into `tokens`. Returns its end. */
 function scanInterpolation(text: string, start: number, tokens: Token[]): number {
@@ -106,7 +107,7 @@ function scanInterpolation(text: string, start: number, tokens: Token[]): number
     const symbol = (part: string): Token => token("symbol", part, end, end + whole.length);
     const innerEnd = end + whole.length - 1;
     const inner = field === undefined
-      ? token("number", index, innerEnd - index.length, innerEnd, { type: "int", value: BigInt(index), isBitPattern: false })
+      ? scanNumber(text, innerEnd - index.length)
       : token("name", field, innerEnd - field.length, innerEnd);
     tokens.push(symbol("->"), symbol(field === undefined ? "[" : "{"), inner, symbol(field === undefined ? "]" : "}"));
     end += whole.length;
