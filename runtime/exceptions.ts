@@ -79,7 +79,7 @@ export function toException(thrown: unknown): Exception {
 export const crossedErrorIds = new WeakMap<Error, number>();
 
 // Not `instanceof`: test runners run code in contexts that have their own Error.
-function isError(value: unknown): value is Error {
+export function isError(value: unknown): value is Error {
   return Object.prototype.toString.call(value) === "[object Error]";
 }
 

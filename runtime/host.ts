@@ -27,8 +27,21 @@ export interface Host {
   loadNatives(type: BasicType): NativeModule | undefined;
   /** Compiles a method that nothing reachable called, since JavaScript is about to. Absent in a bundle. */
   demandMethod?(type: BasicType, methodName: string): void;
+  /** Compiles the class that lets a JavaScript function stand for a callback interface. Absent in a bundle. */
+  demandCallback?(type: BasicType): void;
+  /** Why the file of a class's native methods lacks one, if there is more to say than that it does. */
+  explainMissingNative?(type: BasicType, methodName: string): string | undefined;
   /** The compiler of this runtime. Absent in a bundle. */
   compiler?(): RuntimeCompiler;
   /** A compiler with a runtime of its own and no search directories. Absent in a bundle. */
   newCompiler?(): RuntimeCompiler;
 }
+
+export interface SchedulerHooks {
+  hasGoroutines(): boolean;
+  /** Runs `start` as a goroutine that the event loop drives. */
+  runAsync(start: () => unknown): Promise<unknown>;
+}
+
+/** Filled in by the scheduler, which only a program that uses goroutines loads. */
+export const schedulerHooks: Partial<SchedulerHooks> = {};

@@ -1,7 +1,12 @@
 // Everything that generated code and the standard library's native methods use. Not a public interface.
 export * from "./arrays";
-export * from "./boundary/errors";
-export * from "./boundary/handles";
+export { afterCall } from "./boundary/calls";
+export { exportClass } from "./boundary/classes";
+export { FUNCTION_CLASS_SUFFIX, isFunctionClass } from "./boundary/crossing";
+export { SpvmError, toJsError } from "./boundary/errors";
+export * from "./boundary/helpers";
+export { describeValue } from "./boundary/mismatch";
+export { textFromJs } from "./boundary/text";
 export * from "./boxes";
 export * from "./byte-text";
 export * from "./casts";
@@ -17,7 +22,7 @@ export * from "./number-format";
 export * from "./number-parse";
 export * from "./numbers";
 export * from "./output";
-export * from "./relink";
+export { relink } from "./relink";
 export * from "./runtime";
 export * from "./storage";
 export * from "./strings";

@@ -1,4 +1,5 @@
 // Joins a compiled unit to a runtime. Linking a class again keeps its objects and class variables, and replaces its code.
+import { refreshExports } from "./boundary/calls";
 import { bindNative } from "./boundary/natives";
 import { keepTraces } from "./exceptions";
 import type { Runtime } from "./runtime";
@@ -11,6 +12,7 @@ export interface ClassCode {
   construct?: new () => Instance;
   methods?: Functions;
   generators?: Functions;
+  entries?: BasicType["entries"];
   /** What virtual calls and the runtime find on an instance: `m$name`, `g$name` and `pushChildren`. */
   prototype?: Functions;
 }
@@ -72,10 +74,12 @@ export class Link {
     return this.runtime.basicType(className).construct;
   }
 
-  define(className: string, { construct, methods = {}, generators = {}, prototype }: ClassCode): void {
+  define(className: string, { construct, methods = {}, generators = {}, entries = {}, prototype }: ClassCode): void {
     const type = this.runtime.basicType(className);
     type.methods = new Map(Object.entries(methods));
     type.generators = new Map(Object.entries(generators));
+    type.entries = entries;
+    refreshExports(type);
     if (type.prototype === null) return;
     Object.assign(type.prototype, prototype);
     if (!construct) return;
@@ -87,7 +91,7 @@ export class Link {
   }
 }
 
-function declareClass(runtime: Runtime, info: ClassInfo, unit: Unit): void {
+function declareClass(runtime: Runtime, info: ClassInfo): void {
   const type = runtime.findBasicType(info.name) ?? new BasicType(info.id, info.name, info.category);
   runtime.add(type);
   type.info = info;
@@ -96,7 +100,6 @@ function declareClass(runtime: Runtime, info: ClassInfo, unit: Unit): void {
     type.numeric = info.fields[0].type as NumericName;
     type.width = info.fields.length;
   }
-  widenCounting(type, info.counted === true, info.holdsCounted === true, unit);
 }
 
 /** Several runtimes share the primitives and the boxes, so counting is only ever switched on. */
@@ -114,13 +117,18 @@ function preparePrototype(runtime: Runtime, type: BasicType): object {
   return (type.prototype = prototype);
 }
 
-/** Declares a unit's classes, then runs its code, which defines them. INIT blocks are left for `runtime.initialize`. */
-export function linkUnit(runtime: Runtime, unit: Unit, code: UnitFunction, runtimeExports: unknown): void {
+export function applyCounting(runtime: Runtime, unit: Unit): void {
   for (const type of PRIMITIVES) {
     const counted = type === STRING && unit.countsStrings;
     widenCounting(type, counted, counted || (type === OBJECT && unit.counts), unit);
   }
-  for (const info of unit.classes) declareClass(runtime, info, unit);
+  for (const { id, counted, holdsCounted } of unit.classes) widenCounting(runtime.basicTypes[id], counted === true, holdsCounted === true, unit);
+}
+
+/** Declares a unit's classes, then runs its code, which defines them. INIT blocks are left for `runtime.initialize`. */
+export function linkUnit(runtime: Runtime, unit: Unit, code: UnitFunction, runtimeExports: unknown): void {
+  for (const info of unit.classes) declareClass(runtime, info);
+  applyCounting(runtime, unit);
   for (const [classId, interfaceId] of unit.lateInterfaces) runtime.basicTypes[classId].interfaces.add(interfaceId);
   for (const { name, category } of unit.classes) {
     if (category === "class") preparePrototype(runtime, runtime.basicType(name));

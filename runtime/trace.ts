@@ -37,8 +37,25 @@ export function captureStack(depth: number = MOST_REPORTED_FRAMES): string {
   }
 }
 
+function tableOf(script: Script): number[] {
+  return (script.table ??= script.positions.table.split(",").map(Number));
+}
+
+/** For a place that a source map has already turned into the source's own, as under --enable-source-maps. */
+function mappedFrame(path: string, line: number, column: number): Frame | undefined {
+  for (const script of scripts.toReversed()) {
+    const table = tableOf(script);
+    for (let at = 0; at < table.length; at += ENTRY_SIZE) {
+      if (table[at + 3] !== line || table[at + 4] !== column) continue;
+      const [method, file] = script.positions.methods[table[at + 2]] ?? [];
+      if (file !== undefined && path.endsWith(file.replace(/^(?:\.\.?\/)+/, ""))) return { method, file, line, column: column + 1 };
+    }
+  }
+  return undefined;
+}
+
 function frameAt(script: Script, line: number, column: number): Frame | undefined {
-  const table = (script.table ??= script.positions.table.split(",").map(Number));
+  const table = tableOf(script);
   let low = 0;
   let high = Math.floor(table.length / ENTRY_SIZE);
   while (low < high) {
@@ -55,9 +72,9 @@ function frameAt(script: Script, line: number, column: number): Frame | undefine
 /** The SPVM frames in V8's text of a stack, innermost first. */
 export function framesOf(stack: string): Frame[] {
   const frames: Frame[] = [];
-  for (const [, index, line, column] of stack.matchAll(/^\s+at .*spvm-js:unit\/(\d+):(\d+):(\d+)\)?$/gm)) {
+  for (const [, index, path, line, column] of stack.matchAll(/^\s+at (?:.*spvm-js:unit\/(\d+)|(.*\.spvm)):(\d+):(\d+)\)?$/gm)) {
     const script = scripts[Number(index)];
-    const frame = script && frameAt(script, Number(line), Number(column) - 1);
+    const frame = path ? mappedFrame(path, Number(line), Number(column) - 1) : script && frameAt(script, Number(line), Number(column) - 1);
     if (frame) frames.push(frame);
   }
   return frames;

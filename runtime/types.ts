@@ -106,6 +106,8 @@ export class BasicType extends Type {
   methods = new Map<string, MethodFunction>();
   /** The generator forms of those that can block. */
   generators = new Map<string, MethodFunction>();
+  /** Each makes the function that JavaScript calls for a class method of numbers. V8 compiles it for that method alone. */
+  entries: Record<string, (method: object) => MethodFunction> = {};
   initialized = false;
 
   constructor(id: number, name: string, category: Category) {

@@ -39,6 +39,10 @@ await build({
   input: {
     spvm: "src/cli/spvm.ts",
     register: "src/host/register.ts",
+    index: "src/host/index.ts",
+    vite: "src/host/vite.ts",
+    jest: "src/host/jest.ts",
+    types: "src/cli/types.ts",
     loader: "src/host/loader.ts",
     compiler: "src/host/compiler.ts",
     runtime: "runtime/index.ts",
@@ -49,7 +53,7 @@ await build({
   output: { dir: dist, format: "cjs", strict: true, chunkFileNames: "shared/[name].js", minifyInternalExports: false, hoistTransitiveImports: false },
 });
 
-fs.copyFileSync(path.join(root, "src/host/register.mjs"), path.join(dist, "register.mjs"));
+fs.cpSync(path.join(root, "src/package"), dist, { recursive: true });
 fs.chmodSync(path.join(dist, "spvm.js"), 0o755);
 
 // Cached programs name the build that compiled them.

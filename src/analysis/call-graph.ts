@@ -74,7 +74,7 @@ function peel(left: Set<Callee>, edges: Edges, reversed: Edges): void {
 /** What can start again before it has ended: by recursion, through native code that calls back, or from a destructor. */
 export function findReentrant(reachability: Reachability, graph: CallGraph): Set<Callee> {
   const methods = [...reachability.methods];
-  if (reachability.isOpen) return new Set(methods);
+  if (reachability.isExtensible) return new Set(methods);
   return new Set([
     ...graph.recursive(),
     ...graph.withCallers(methods.filter((method) => method.isNative && callsBack(method))),

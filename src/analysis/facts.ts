@@ -14,6 +14,8 @@ export interface AnalysisOptions {
   open?: boolean;
   /** JavaScript may run any root as a goroutine. */
   goroutines?: boolean;
+  /** JavaScript may call the methods of every class outside the library. */
+  exported?: boolean;
 }
 
 export class Facts {
@@ -29,8 +31,8 @@ export class Facts {
   private readonly testedFields = new Set<FieldDef>();
   private readonly resized = new Map<ClassDef, Set<string>>();
 
-  constructor(program: Program, { roots, open = false, goroutines = false }: AnalysisOptions) {
-    const reachability = new Reachability(program, roots, open);
+  constructor(program: Program, { roots, open = false, goroutines = false, exported = false }: AnalysisOptions) {
+    const reachability = new Reachability(program, roots, open, exported);
     const graph = new CallGraph(reachability);
     this.reachability = reachability;
     this.counting = new Counting(program, reachability);

@@ -3,9 +3,10 @@
 import { BOX_NAMES } from "#runtime";
 import { checkBody, hasLifeBlocks } from "../check/body";
 import { satisfies } from "../check/conformance";
+import { functionClassFor } from "../check/function-classes";
 import { type Call, type ClassDef, hasCode, type MethodDef } from "../check/model";
 import type { Program } from "../check/program";
-import { isVoid, sameType, STRING } from "../check/types";
+import { isVoid, sameType, STRING, type Type } from "../check/types";
 import { type Trait, traitsOf } from "./traits";
 
 /** All virtual calls of one method through one declared class or interface. */
@@ -37,15 +38,20 @@ export class Reachability {
   /** Methods that must check their arguments, because they are called through a wider signature. */
   readonly defensive = new Set<MethodDef>();
   readonly traits = new Set<Trait>();
+  /** JavaScript can call the classes outside the library from the start. */
+  readonly isExported: boolean;
+  /** A native method outside the library can run, and can call any of those classes. */
+  private callsOut = false;
   private readonly program: Program;
   private readonly dispatches = new Map<ClassDef, Map<string, Dispatch>>();
   private readonly queue: MethodDef[] = [];
 
-  constructor(program: Program, roots: Iterable<MethodDef>, isOpen: boolean) {
+  constructor(program: Program, roots: Iterable<MethodDef>, isOpen: boolean, isExported = false) {
     this.program = program;
+    this.isExported = isExported;
     if (isOpen) this.traits.add("compiles").add("reflects");
     for (const name of [...BOX_NAMES, "Bool"]) this.instantiate(program.defaultClass(name));
-    for (const root of roots) this.reach(root);
+    for (const root of roots) this.reachFromOutside(root);
     // Checking a body can load more classes, which may have INIT blocks or be open to reflection.
     do {
       for (let method = this.queue.pop(); method; method = this.queue.pop()) this.visit(method);
@@ -57,6 +63,11 @@ export class Reachability {
   /** Classes can be added while the program runs. */
   get isOpen(): boolean {
     return this.traits.has("compiles");
+  }
+
+  /** JavaScript can load more classes while this code is running or suspended, and their objects can get here. */
+  get isExtensible(): boolean {
+    return this.isOpen || this.callsOut || (this.isExported && (this.traits.has("parks") || this.traits.has("spawns")));
   }
 
   dispatchOf(through: ClassDef, method: MethodDef): Dispatch {
@@ -75,12 +86,15 @@ export class Reachability {
     if (!through) return method;
     const { targets, isPartial } = this.dispatchOf(through, method);
     const [only] = targets;
-    return targets.size === 1 && !isPartial && !this.isOpen ? only : undefined;
+    return targets.size === 1 && !isPartial && !this.isExtensible ? only : undefined;
   }
 
   private reachImplicit(owner: ClassDef): void {
     if (owner.broken) return;
     if (hasLifeBlocks(owner)) for (const name of ["INIT", "END"]) this.reach(owner.methods.get(name) as MethodDef);
+    if ((this.isExported || this.callsOut) && !owner.origin.library) {
+      for (const method of owner.methods.values()) if (method.name !== "INIT" && method.name !== "END") this.reachFromOutside(method);
+    }
     // Reflection leaves out its own classes, or it would always reach the compiler.
     if (!this.traits.has("reflects") || (!this.isOpen && owner.origin.library && /^Native\b/.test(owner.name))) return;
     if (this.isOpen && owner.category === "class") this.instantiate(owner);
@@ -89,6 +103,21 @@ export class Reachability {
       if (!this.isOpen || method.isStatic || !hasCode(method)) continue;
       this.virtualTargets.add(method);
       this.defensive.add(method);
+    }
+  }
+
+  private reachFromOutside(method: MethodDef): void {
+    this.reach(method);
+    if (method.access === "public" || this.callsOut) this.expectFunctions(method.parameters);
+  }
+
+  /** JavaScript may give a function for any of these that is a callback. */
+  private expectFunctions(places: Iterable<{ type: Type }>): void {
+    for (const { type } of places) {
+      const made = functionClassFor(this.program, type.basic);
+      if (!made) continue;
+      this.instantiate(made);
+      for (const method of made.methods.values()) if (method.isNative) this.reach(method);
     }
   }
 
@@ -111,6 +140,10 @@ export class Reachability {
   /** A native method may make objects of its own class and of the class that it returns, and call the interfaces that it takes. */
   private visitNative(method: MethodDef): void {
     for (const trait of traitsOf(method)) this.traits.add(trait);
+    if (!method.owner.origin.library) {
+      this.callsOut = true;
+      this.expectFunctions([{ type: method.returnType }, ...method.owner.fields, ...method.owner.classVars.values()]);
+    }
     for (const made of [method.owner, method.returnType.basic]) if (made.category === "class") this.instantiate(made);
     for (const { type } of method.parameters) {
       if (type.basic.category !== "interface") continue;

@@ -21,6 +21,8 @@ export class ClassSearch {
   directories: string[];
   /** What was at each path outside the library: its contents, or null. */
   readonly seen = new Map<string, string | null>();
+  /** Classes whose source was given as a string. */
+  readonly given = new Map<string, FoundClass>();
   private readonly libraryDirectory: string;
 
   constructor(directories: string[], libraryDirectory: string) {
@@ -29,6 +31,7 @@ export class ClassSearch {
   }
 
   find(className: string): FoundClass | undefined {
+    if (this.given.has(className)) return this.given.get(className);
     for (const directory of this.directories) {
       const file = path.join(directory, classFileName(className));
       const absolute = path.resolve(file);

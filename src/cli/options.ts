@@ -12,6 +12,7 @@ export interface Options {
   force?: boolean;
   help?: boolean;
   isClass?: boolean;
+  types?: boolean;
   version?: boolean;
   warnings?: boolean;
 }
@@ -21,6 +22,7 @@ export class UsageError extends Error {}
 export const HELP = `Usage: spvm [OPTIONS] SCRIPT.spvm [--] [ARGUMENTS]
        spvm [OPTIONS] -e SOURCE
        spvm [OPTIONS] --class CLASS [--] [ARGUMENTS]
+       spvm [-I DIR] --types FILE_OR_FOLDER...
 
   -I DIR               Look for the class A::B at DIR/SPVM/A/B.spvm. The first -I wins.
   -e SOURCE            Run SOURCE instead of a file.
@@ -31,6 +33,7 @@ export const HELP = `Usage: spvm [OPTIONS] SCRIPT.spvm [--] [ARGUMENTS]
   -f, --force          Compile even if the cache has the program.
       --class          Run the main method of a class, found by its name.
       --emit-js        Print the generated JavaScript instead of running it.
+      --types          Write X.d.spvm.ts, the TypeScript declarations, beside each X.spvm.
   -v, --version        Print the version.
   -h, --help           Print this text.
 
@@ -39,7 +42,7 @@ Options are also read after the script's name. Put -- before arguments that coul
 
 const FLAGS = new Map<string, keyof Options | null>([
   ["-c", "checkOnly"], ["-w", "warnings"], ["-f", "force"], ["--force", "force"], ["--class", "isClass"], ["--emit-js", "emitJs"],
-  ["-v", "version"], ["--version", "version"], ["-h", "help"], ["--help", "help"],
+  ["-v", "version"], ["--version", "version"], ["-h", "help"], ["--help", "help"], ["--types", "types"],
   // The reference shows its C compiler's output with this. There is none to show.
   ["--no-quiet", null],
 ]);

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { encodeUtf8, flushStdout, nodeConsole, runMain, setConsole, switchRuntime, writeStderr, writeStdout } from "#runtime";
-import { DIST } from "../host/installation";
+import { DIST, loadCompiler } from "../host/installation";
 import type { Step } from "../host/request";
 import { CompileError, scriptFileName, Session } from "../host/session";
 import { HELP, type Options, parseOptions, UsageError } from "./options";
@@ -39,12 +39,14 @@ function run(options: Options): number {
   if (options.help) return print(HELP);
   if (options.version) return print(`spvm-js ${JSON.parse(readFileSync(`${DIST}/../package.json`, "utf8")).version}, for SPVM 0.990195\n`);
   if (options.buildDirectory !== undefined) process.env.SPVM_BUILD_DIR = options.buildDirectory;
+  if (options.types) return require(`${DIST}/types.js`).writeTypes(options.operands, options.includes);
   const { name, step } = takeProgram(options);
   const session = new Session("main", options.includes.map((directory) => path.join(directory, "SPVM")));
   session.ignoresCache = options.force === true;
   switchRuntime(session.runtime);
   const { unit, className } = session.compile([...options.preloads.map((preload): Step => ({ kind: "class", name: preload })), step]);
   if (options.emitJs) return print(`${unit.code}\n`);
+  if (options.checkOnly) for (const warning of loadCompiler().checkNativeExports(unit.classes)) writeStderr(encodeUtf8(`${loadCompiler().renderDiagnostic(warning)}\n`));
   session.link(unit);
   const command = { programName: name, args: options.operands, warnings: options.warnings === true };
   const status = runMain(session.runtime, options.checkOnly ? undefined : className, command);

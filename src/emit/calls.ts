@@ -41,7 +41,7 @@ export function returnsCount(fn: FunctionScope, call: Call): boolean {
 function emitArguments(fn: FunctionScope, { args }: Call, callee: Callee): es.Expression[] {
   const emitted = args.map((arg) => fn.capture(() => emitParts(fn, arg)));
   const lastWithEffects = emitted.findLastIndex(({ hasEffects }) => hasEffects);
-  const mayDrop = fn.facts.dropping.has(callee) || fn.facts.reachability.isOpen;
+  const mayDrop = fn.facts.dropping.has(callee) || fn.facts.reachability.isExtensible;
   for (const [index, arg] of args.entries()) {
     if (!(mayDrop || index < lastWithEffects) || !isBorrowedFromHeap(fn, arg)) continue;
     const held = fn.capture(() => [fn.hold(fn.retain(emitted[index].result[0], arg.type), arg.type)]);

@@ -1,5 +1,6 @@
 // One class: its constructor, and the call that hands its code to the runtime.
 import { hasCode, type ClassDef, type MethodDef } from "../check/model";
+import { emitEntry, hasEntry } from "./entries";
 import * as es from "./es";
 import { tracksExistence } from "./places";
 import { newLongs, runtimeConstructor, slotFields, type UnitScope, zeroOf } from "./unit-scope";
@@ -50,6 +51,7 @@ export function emitDefinition(unit: UnitScope, owner: ClassDef): es.Statement[]
   const tables: [string, [string, es.Expression][]][] = [
     ["methods", methods.map((method) => [method.name, unit.method(method)])],
     ["generators", methods.filter((method) => blocking.has(method)).map((method) => [method.name, unit.method(method, true)])],
+    ["entries", methods.filter((method) => reachability.isExported && hasEntry(method)).map((method) => [method.name, emitEntry(unit, method)])],
     ["prototype", [...virtuals.flatMap((method) => virtualEntries(unit, method)), ...emitPushChildren(unit, owner)]],
   ];
   const code = tables.filter(([, entries]) => entries.length > 0).map(([name, entries]): [string, es.Expression] => [name, es.object(entries)]);

@@ -3,6 +3,7 @@ import path from "node:path";
 import { decodeUtf8, type Unit } from "#runtime";
 import { Facts } from "../analysis/facts";
 import { ClassSearch } from "../check/class-search";
+import { functionClassFor } from "../check/function-classes";
 import type { ClassDef, MethodDef } from "../check/model";
 import { Program } from "../check/program";
 import { isVoid } from "../check/types";
@@ -12,6 +13,8 @@ import { SourceFile } from "../syntax/source";
 import type { Request, Sources, Step } from "./request";
 
 export { sourceMapOf } from "../emit/source-map";
+export { declarationsOf } from "./declarations";
+export { checkNativeExports, explainMissingNative } from "./native-exports";
 export { renderDiagnostic };
 
 export type Outcome = { unit: Unit; className: string; diagnostics?: undefined } | { diagnostics: Diagnostic[] };
@@ -43,9 +46,8 @@ export class Compilation {
   }
 
   private analyze(): Facts {
-    const exported = this.entry === "javascript" ? [...this.program.classes.values()].filter(({ origin }) => !origin.library) : [];
-    const roots = [...this.roots, ...exported.flatMap(({ methods }) => [...methods.values()].filter(({ name }) => name !== "INIT" && name !== "END"))];
-    return (this.facts = new Facts(this.program, { roots, open: this.entry === "reflection" }));
+    const isExported = this.entry === "javascript";
+    return (this.facts = new Facts(this.program, { roots: this.roots, open: this.entry === "reflection", exported: isExported, goroutines: isExported }));
   }
 
   private check(batch: Step[]): ClassDef | undefined {
@@ -62,9 +64,10 @@ export class Compilation {
 
   private checkStep(step: Step): ClassDef | undefined {
     const { program, search } = this;
+    if ("directories" in step && step.directories) search.directories = [...new Set([...step.directories, ...search.directories])];
     switch (step.kind) {
       case "class":
-        if (step.directory !== undefined) search.directories = [step.directory, ...search.directories.filter((other) => other !== step.directory)];
+        if (step.source) search.given.set(step.name, { ...step.source, origin: {} });
         return program.addClass(step.name);
       case "script": {
         const bin = path.dirname(step.path ?? path.resolve("-e"));
@@ -75,6 +78,11 @@ export class Compilation {
         const owner = program.classes.get(step.className);
         this.roots.push(owner?.methods.get(step.name) as MethodDef);
         return owner;
+      }
+      case "callback": {
+        const wanted = program.classes.get(step.name) as ClassDef;
+        this.roots.push(...[...(functionClassFor(program, wanted)?.methods.values() ?? [])].filter(({ isNative }) => isNative));
+        return wanted;
       }
     }
   }

@@ -1,53 +1,47 @@
-// Loads `.spvm` files into the one program that JavaScript in this thread shares.
+// Loads classes into the one program that JavaScript in this thread shares.
 import { readFileSync } from "node:fs";
-import path from "node:path";
-import { type BasicType, exportClass, flushStdout, setCommandInfo, switchRuntime, toJsError } from "#runtime";
-import { SourceFile } from "../syntax/source";
-import type { Step } from "./request";
+import { afterCall, type BasicType, exportClass, setCommandInfo, switchRuntime, toJsError } from "#runtime";
 import { Session } from "./session";
+import type { LoadStep } from "./steps";
 
 let shared: Session | undefined;
 
-function sharedSession(): Session {
+/** The source of each class that was loaded from a string. */
+const givenSources = new Map<string, string>();
+
+export function sharedSession(): Session {
   if (shared) return shared;
-  const session = new Session("javascript", []);
+  const running = switchRuntime(undefined);
+  // A native method of a program that `spvm` runs loads classes into that program.
+  const session = running?.host instanceof Session ? running.host : new Session("javascript", []);
   switchRuntime(session.runtime);
-  process.once("exit", () => session.runtime.end());
+  if (!running) process.once("exit", () => session.runtime.end());
   return (shared = session);
 }
 
-/** The class `A::B` lies at `DIRECTORY/A/B.spvm`, and finds the classes that it uses under the same directory. */
-function stepFor(file: string): Step {
-  const bytes = readFileSync(file, "latin1");
-  const declared = [...new SourceFile(file, bytes).text.matchAll(/^\s*class\s+(?!extends\b)([\w:]*\w)/gm)].map(([, name]) => name.split("::"));
-  if (declared.length === 0) return { kind: "script", file, bytes, path: file };
-  const parts = file.replace(/\.spvm$/, "").split(path.sep);
-  const matching = declared.find((name) => parts.slice(-name.length).join("::") === name.join("::"));
-  // With no match the compiler reports that the names differ.
-  const start = matching ? parts.length - matching.length : parts.lastIndexOf("SPVM") + 1 || parts.length - 1;
-  return { kind: "class", name: parts.slice(start).join("::"), directory: parts.slice(0, start).join(path.sep) || path.sep };
+/** A program has one class of each name, so another of the same name is refused unless it is a copy. */
+function refuseOtherSource({ name, info }: BasicType, step: LoadStep & { kind: "class" }, file: string | undefined): void {
+  const wanted = step.source?.bytes ?? (file === undefined || file === info?.path ? undefined : readFileSync(file, "latin1"));
+  if (wanted === undefined || wanted === (info?.path ? readFileSync(info.path, "latin1") : givenSources.get(name))) return;
+  throw new Error(`cannot load ${file ?? "this source"}: the class ${name} is already loaded from ${info?.path ?? "a string"}`);
 }
 
-function alreadyLoaded(session: Session, step: Step, file: string): BasicType | undefined {
-  const type = step.kind === "class" ? session.runtime.findBasicType(step.name) : undefined;
-  const loadedFrom = type?.info?.path;
-  if (!type || loadedFrom === file || (loadedFrom && readFileSync(loadedFrom).equals(readFileSync(file)))) return type;
-  throw new Error(`cannot load ${file}: the class ${type.name} is already loaded from ${loadedFrom}`);
-}
-
-/** Returns the class in a file, as JavaScript sees it. */
-export function loadFile(file: string): object {
+/** Returns the class as JavaScript sees it. `file` is where it must come from. */
+export function loadStep(step: LoadStep, file?: string): object {
   const session = sharedSession();
-  const isFirst = !session.runtime.findBasicType("CommandInfo");
-  const step = stepFor(file);
-  const type = alreadyLoaded(session, step, file) ?? session.load([step]);
-  if (isFirst) setCommandInfo(session.runtime, { programName: process.argv[1] ?? "", args: process.argv.slice(2), warnings: false });
+  const { runtime } = session;
+  const isFirst = !runtime.findBasicType("CommandInfo");
+  let type = step.kind === "class" ? runtime.findBasicType(step.name) : undefined;
+  if (step.kind === "class" && type?.info) refuseOtherSource(type, step, file);
+  else type = session.load([step]);
+  if (step.kind === "class" && step.source) givenSources.set(step.name, step.source.bytes);
+  if (isFirst) setCommandInfo(runtime, { programName: process.argv[1] ?? "", args: process.argv.slice(2), warnings: false });
   try {
-    session.runtime.initialize();
+    runtime.initialize();
   } catch (thrown) {
-    throw toJsError(thrown, loadFile);
+    throw toJsError(thrown, loadStep);
   } finally {
-    flushStdout();
+    afterCall();
   }
   return exportClass(type);
 }

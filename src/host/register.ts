@@ -1,5 +1,5 @@
 // `require("spvm-js/register")` lets `require` load `.spvm` files.
-import { loadFile } from "./hook";
+import { loadFile } from "./index";
 
 require.extensions[".spvm"] = (module: NodeJS.Module, file: string): void => {
   module.exports = loadFile(file);

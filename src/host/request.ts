@@ -1,12 +1,14 @@
 // What a program is compiled from. It is plain data, so it is also the key of the cache.
 
 export type Step =
-  /** A class by name. `directory` is searched first from now on. */
-  | { kind: "class"; name: string; directory?: string }
+  /** A class by name. `directories` are searched first from now on. With `source` it needs no file. */
+  | { kind: "class"; name: string; directories?: string[]; source?: { file: string; bytes: string } }
   /** A class without a name, or bare statements. `bytes` is byte text. */
-  | { kind: "script"; file: string; bytes: string; path?: string }
+  | { kind: "script"; file: string; bytes: string; path?: string; directories?: string[] }
   /** A method that JavaScript is about to call. */
-  | { kind: "method"; className: string; name: string };
+  | { kind: "method"; className: string; name: string }
+  /** An interface that JavaScript is about to give a function for. */
+  | { kind: "callback"; name: string };
 
 export interface Request {
   /** What can call in: only `main`, JavaScript, or a program that made its own compiler. */

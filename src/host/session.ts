@@ -1,37 +1,29 @@
 // One running program and what it was compiled from. It takes units from the cache, or else from the compiler, and links them.
-import { existsSync } from "node:fs";
-import { Script } from "node:vm";
 import * as runtimeExports from "#runtime";
 import {
-  type BasicType, type CompileResult, currentFrames, type Host, linkUnit, type NativeModule, nodeConsole, registerScript, Runtime,
-  type RuntimeCompiler, setConsole, type Unit, type UnitFunction, upgradeObjects,
+  type BasicType, type ClassInfo, type CompileResult, type Host, linkUnit, type NativeModule, nodeConsole, relink, Runtime,
+  type RuntimeCompiler, setConsole, type Unit,
 } from "#runtime";
 import type { Diagnostic } from "../syntax/diagnostic";
 import { Cache, type Entry } from "./cache";
 import type { Compilation } from "./compiler";
+import { evaluateUnit } from "./evaluate";
 import { LIBRARY_DIRECTORY, loadCompiler } from "./installation";
+import { nativeFileOf } from "./native-file";
 import type { Request, Sources, Step } from "./request";
 
 /** The program has errors. The message is their rendering. */
 export class CompileError extends Error {
-  readonly diagnostics: Diagnostic[];
+  declare readonly diagnostics: Diagnostic[];
 
   constructor(diagnostics: Diagnostic[]) {
     super(diagnostics.map(loadCompiler().renderDiagnostic).join("\n\n"));
-    this.diagnostics = diagnostics;
+    // Not enumerable, or Node would print them a second time.
+    Object.defineProperty(this, "diagnostics", { value: diagnostics });
   }
 }
 
 CompileError.prototype.name = "CompileError";
-
-function isDebugged(): boolean {
-  return /--inspect|--enable-source-maps/.test(`${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS ?? ""}`);
-}
-
-/** What the counts of existing objects depend on. */
-function countingOf(unit: Unit | undefined): string {
-  return JSON.stringify([unit?.countsStrings, unit?.countsArrays, unit?.classes.filter(({ counted }) => counted).map(({ id }) => id)]);
-}
 
 export class Session implements Host {
   readonly runtime: Runtime = new Runtime(this);
@@ -55,6 +47,11 @@ export class Session implements Host {
     return this.request.entry === "reflection" || (this.linked?.traits.includes("compiles") ?? false);
   }
 
+  /** The files outside the library that the program was compiled from. */
+  get sourceFiles(): string[] {
+    return [...this.sources].filter(([, bytes]) => bytes !== null).map(([file]) => file);
+  }
+
   /** Compiles more of the program without linking it. Throws a CompileError. */
   compile(batch: Step[]): Omit<Entry, "sources"> {
     const request = { ...this.request, batches: [...this.request.batches, batch] };
@@ -66,6 +63,8 @@ export class Session implements Host {
       if (outcome.diagnostics) {
         // What failed may be mended and loaded again.
         for (const file of compilation.search.seen.keys()) if (!this.sources.has(file)) compilation.search.seen.delete(file);
+        // Which classes the failed attempt loaded must not decide the IDs of later ones, which the cache may supply.
+        if (mayCache) this.compilation = undefined;
         throw new CompileError(outcome.diagnostics);
       }
       entry = { ...outcome, sources: [...compilation.search.seen] };
@@ -78,30 +77,40 @@ export class Session implements Host {
   }
 
   link(unit: Unit): void {
-    const replaces = this.linked !== undefined && !this.isOpen;
-    const isRunning = replaces && currentFrames(1).length > 0;
-    if (isRunning && countingOf(unit) !== countingOf(this.linked)) {
-      throw new Error("cannot load a class that adds destructors or weak fields while SPVM code is running; require it before the call");
-    }
-    const sourceMap = isDebugged() ? `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(loadCompiler().sourceMapOf(unit)).toString("base64")}` : "";
-    const code = new Script(unit.code + sourceMap, { filename: registerScript(unit.positions) }).runInThisContext() as UnitFunction;
-    linkUnit(this.runtime, unit, code, runtimeExports);
-    if (replaces) upgradeObjects(this.runtime);
+    const link = (linked: Unit): void => linkUnit(this.runtime, linked, evaluateUnit(unit), runtimeExports);
+    if (this.linked !== undefined && !this.isOpen) relink(this.runtime, unit, link);
+    else link(unit);
     this.linked = unit;
   }
 
   /** Compiles and links a batch, and returns its last class. INIT blocks are left to `runtime.initialize`. */
   load(batch: Step[]): BasicType {
+    const { scriptCount } = this;
     const { unit, className } = this.compile(batch);
-    this.link(unit);
+    try {
+      this.link(unit);
+    } catch (error) {
+      // It was refused, so the next unit must be made without it.
+      this.request.batches.pop();
+      this.scriptCount = scriptCount;
+      this.compilation = undefined;
+      throw error;
+    }
     return this.runtime.basicType(className);
   }
 
   loadNatives({ info }: BasicType): NativeModule | undefined {
-    const stem = info?.path?.replace(/\.spvm$/, "");
-    if (info?.library) return require(`${stem}.js`);
-    const file = stem === undefined ? undefined : [`${stem}.js`, `${stem}.cjs`].find((candidate) => existsSync(candidate));
+    if (info?.library) return require(`${info.path?.replace(/\.spvm$/, "")}.js`);
+    const file = nativeFileOf(info as ClassInfo);
     return file === undefined ? undefined : require(file);
+  }
+
+  explainMissingNative({ info }: BasicType, name: string): string | undefined {
+    return loadCompiler().explainMissingNative(info as ClassInfo, name);
+  }
+
+  demandCallback({ name }: BasicType): void {
+    this.load([{ kind: "callback", name }]);
   }
 
   demandMethod(type: BasicType, name: string): void {

@@ -14,6 +14,8 @@ export interface Diagnostic {
   marker: string;
   /** Each starts with `help:` or `note:`. */
   notes: string[];
+  /** The program can run all the same. */
+  isWarning?: boolean;
 }
 
 /** Characters that take two columns in a terminal. */
@@ -52,11 +54,12 @@ export function placeOf(source: SourceFile, span: Span): string {
   return `${source.name}:${line}:${column}`;
 }
 
-export function renderDiagnostic({ message, file, line, column, excerpt, marker, notes }: Diagnostic): string {
+export function renderDiagnostic({ message, file, line, column, excerpt, marker, notes, isWarning }: Diagnostic): string {
+  const kind = isWarning ? "warning" : "error";
   const gutter = String(line).padStart(5);
   const head = line === 0
-    ? [`${file}: error: ${message}`]
-    : [`${file}:${line}:${column}: error: ${message}`, `${gutter} | ${excerpt}`, `${" ".repeat(gutter.length)} | ${marker}`];
+    ? [`${file}: ${kind}: ${message}`]
+    : [`${file}:${line}:${column}: ${kind}: ${message}`, `${gutter} | ${excerpt}`, `${" ".repeat(gutter.length)} | ${marker}`];
   return [...head, ...notes.map((note) => `  ${note}`)].join("\n");
 }
 
