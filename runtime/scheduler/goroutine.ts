@@ -15,9 +15,8 @@ export interface Task {
   discard?(): void;
 }
 
-/** Outcomes of a wait. Whoever owns a queue may use other numbers from 0 up. */
+/** The outcome of a wait that a timer ended. Whoever owns a queue may use the numbers from 0 up. */
 export const TIMED_OUT = -1;
-export const INTERRUPTED = -2;
 
 export class Goroutine {
   readonly id: number;

@@ -4,7 +4,7 @@
 // Then it parks. A generator form parks by `yield`. A plain form calls `park`, which runs the others until its turn comes.
 import { currentRuntime, fail, flushStdout, type Runtime, type SpvmObject, state, switchRuntime } from "#runtime";
 import { describeDeadlock } from "./deadlock";
-import { Goroutine, INTERRUPTED, type Task, TIMED_OUT, WaitQueue } from "./goroutine";
+import { Goroutine, type Task, TIMED_OUT, WaitQueue } from "./goroutine";
 import { clearTimer, fireTimers, now, setTimer, timers, untilNextTimer } from "./timers";
 
 /** Watches descriptors. It needs libc, so the library installs it with the first I/O wait. */
@@ -114,8 +114,8 @@ export function wake(goroutine: Goroutine, outcome: number): void {
   makeReady(goroutine);
 }
 
-export function wakeAll(queue: WaitQueue, isInterruption = false): void {
-  for (let wait = queue.first; wait !== null; wait = queue.first) wake(wait.goroutine, isInterruption ? INTERRUPTED : wait.outcome);
+export function wakeAll(queue: WaitQueue): void {
+  for (let wait = queue.first; wait !== null; wait = queue.first) wake(wait.goroutine, wait.outcome);
 }
 
 function saveState(goroutine: Goroutine): void {

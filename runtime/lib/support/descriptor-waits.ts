@@ -45,6 +45,11 @@ class Watch {
   get wanted(): number {
     return (this.readers.first !== null || this.listener !== null ? C.EPOLLIN : 0) | (this.writers.first !== null ? C.EPOLLOUT : 0);
   }
+
+  wakeAll(): void {
+    wakeAll(this.readers);
+    wakeAll(this.writers);
+  }
 }
 
 /** By descriptor. */
@@ -119,7 +124,7 @@ class Epoll implements Poller {
 
   /** If that fails, the waiters find out why when they try their calls again. */
   private rearm(fd: number, watch: Watch): void {
-    if (this.arm(fd, watch, watch.wanted) !== 0) interruptWaits(fd);
+    if (this.arm(fd, watch, watch.wanted) !== 0) watch.wakeAll();
   }
 
   /** A forked child shares its parent's instance, so it makes one of its own before it touches any. */
@@ -173,17 +178,15 @@ export function listenTo(fd: number, listener: () => void): void {
 }
 
 /** Wakes the goroutines that wait for a descriptor, so that they look at it again. */
-export function interruptWaits(fd: number): void {
+export function interruptWaits(fd: number, isWrite: boolean): void {
   const watch = watches.get(fd);
-  if (watch === undefined) return;
-  wakeAll(watch.readers, true);
-  wakeAll(watch.writers, true);
+  if (watch !== undefined) wakeAll(isWrite ? watch.writers : watch.readers);
 }
 
 export function forgetDescriptor(fd: number): void {
   const watch = watches.get(fd);
   if (watch === undefined) return;
-  interruptWaits(fd);
+  watch.wakeAll();
   if (watch.listener !== null) waiting--;
   watch.listener = null;
   watches.delete(fd);
