@@ -1,6 +1,6 @@
 // What the runtime needs from whoever started it. This is how it reaches the compiler without importing it.
 import type { Runtime } from "./runtime";
-import type { BasicType } from "./types";
+import type { BasicType, MethodFunction } from "./types";
 
 /** The exports of a JavaScript file of native methods, by method name. */
 export type NativeModule = Record<string, unknown>;
@@ -25,6 +25,8 @@ export interface RuntimeCompiler {
 export interface Host {
   /** Loads the native methods of a class. Returns undefined when it has no file of them. */
   loadNatives(type: BasicType): NativeModule | undefined;
+  /** Builds and loads a class whose native methods are in C, with runtime/c. The result finds them by name. */
+  loadC?(type: BasicType): (methodName: string) => MethodFunction;
   /** Compiles a method that nothing reachable called, since JavaScript is about to. Absent in a bundle. */
   demandMethod?(type: BasicType, methodName: string): void;
   /** Compiles the class that lets a JavaScript function stand for a callback interface. Absent in a bundle. */

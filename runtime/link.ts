@@ -1,5 +1,6 @@
 // Joins a compiled unit to a runtime. Linking a class again keeps its objects and class variables, and replaces its code.
 import { refreshExports } from "./boundary/calls";
+import { bindInC } from "./boundary/in-c";
 import { bindNative } from "./boundary/natives";
 import { keepTraces } from "./exceptions";
 import type { Runtime } from "./runtime";
@@ -52,7 +53,8 @@ export class Link {
   }
 
   native(className: string, methodName: string): MethodFunction {
-    return bindNative(this.runtime, this.runtime.basicType(className), methodName);
+    const type = this.runtime.basicType(className);
+    return (type.info?.inC ? bindInC : bindNative)(this.runtime, type, methodName);
   }
 
   /** A method of an earlier unit. */

@@ -2,7 +2,7 @@
 import { bytesToText, decodeUtf8, encodeUtf8, textToBytes, writeText } from "./byte-text";
 import { fail } from "./exceptions";
 import { allocate, copyNumbers, grownRoom } from "./storage";
-import { FIXED_LENGTH, initPrototype, READ_ONLY, type SpvmObject, STRING, type Type } from "./types";
+import { FIXED_LENGTH, initPrototype, LENT, READ_ONLY, type SpvmObject, STRING, type Type } from "./types";
 
 const NO_BYTES = new Int8Array(0);
 
@@ -53,7 +53,12 @@ export class Str implements SpvmObject {
   }
 
   toText(): string {
-    return this.text ?? (this.text = bytesToText(this.room ?? this.bytes, 0, this.length));
+    return this.text ?? this.makeText();
+  }
+
+  private makeText(): string {
+    const text = bytesToText(this.room ?? this.bytes, 0, this.length);
+    return this.flags & LENT ? text : (this.text = text);
   }
 
   /** The contents as bytes, which the caller must not change. */
@@ -225,7 +230,7 @@ export function copyString(string: Str | null): Str | null {
 
 export function makeReadOnly(string: Str | null): void {
   if (string === null) return;
-  string.toText();
+  string.text = string.toText();
   string.flags |= READ_ONLY;
 }
 

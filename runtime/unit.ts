@@ -76,6 +76,8 @@ export interface ClassInfo {
   parent?: string;
   /** It ships with spvm-js, so its native methods take and return the runtime's own values. */
   library?: true;
+  /** Its native methods are in C, or in a language that is built like C. `directories` are where to look for its resources. */
+  inC?: { directories: string[] };
   pointer?: true;
   anon?: true;
   /** For the class of an anon method, the class that it is written in. */

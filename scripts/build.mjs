@@ -6,6 +6,7 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
+import { bridgeTables } from "./bridge-tables.mjs";
 import { expandFamily } from "./expand-family.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -46,12 +47,21 @@ await build({
     loader: "src/host/loader.ts",
     compiler: "src/host/compiler.ts",
     runtime: "runtime/index.ts",
+    "native-builder": "src/native/builder.ts",
+    "native-runtime": "runtime/c/index.ts",
     ...Object.fromEntries(nativeFiles.map((name) => [`lib/${name.slice(0, -".ts".length)}`, path.join(library, name)])),
   },
   external: (id) => isBuiltin(id) || packages.some((name) => id === name || id.startsWith(`${name}/`)),
   preserveEntrySignatures: "allow-extension",
   output: { dir: dist, format: "cjs", strict: true, chunkFileNames: "shared/[name].js", minifyInternalExports: false, hoistTransitiveImports: false },
 });
+
+// The bridge to C is compiled on the user's machine, when a native class first needs it.
+const cSources = Object.fromEntries(filesUnder(path.join(root, "runtime/c"))
+  .filter((name) => /\.[ch]$/.test(name))
+  .map((name) => [name.replaceAll(path.sep, "/"), fs.readFileSync(path.join(root, "runtime/c", name), "utf8")]));
+const cTables = bridgeTables(cSources["include/spvm_native.h"] + cSources["include/spvm_native_groups.h"], cSources["bridge_functions.h"]);
+for (const [name, text] of Object.entries({ ...cSources, ...cTables })) write(path.join(dist, "c", name), text);
 
 fs.cpSync(path.join(root, "src/package"), dist, { recursive: true });
 fs.chmodSync(path.join(dist, "spvm.js"), 0o755);

@@ -21,6 +21,10 @@ export class Counting {
   constructor(program: Program, reachability: Reachability) {
     this.isOpen = reachability.isOpen;
     for (const method of reachability.methods) for (const field of method.body?.uses.weakens ?? []) this.weakened.add(field);
+    const { weakens, names } = reachability.cUsage;
+    for (const { fields } of weakens ? reachability.instantiated : []) {
+      for (const field of fields) if (names.has(field.name) && isObject(field.type)) this.weakened.add(field);
+    }
     // A class that is added later may weaken any field, and extend any class with a destructor.
     const weakTypes = this.isOpen ? [OBJECT] : [...this.weakened].map(({ type }) => type);
     const isWeakTarget = (type: Type): boolean => weakTypes.some((weak) => isSubtype(type, weak));

@@ -49,6 +49,8 @@ export class Facts {
   }
 
   tracksExistence(field: FieldDef): boolean {
+    const { testsExistence, names } = this.reachability.cUsage;
+    if (testsExistence && names.has(field.name)) return true;
     return this.testedFields.has(field) || (this.reachability.isOpen && (field.access !== "private" || field.owner.allowed.size > 0));
   }
 

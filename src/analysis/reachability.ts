@@ -7,6 +7,7 @@ import { functionClassFor } from "../check/function-classes";
 import { type Call, type ClassDef, hasCode, type MethodDef } from "../check/model";
 import type { Program } from "../check/program";
 import { isVoid, sameType, STRING, type Type } from "../check/types";
+import { CUsage } from "./c-sources";
 import { type Trait, traitsOf } from "./traits";
 
 /** All virtual calls of one method through one declared class or interface. */
@@ -42,6 +43,9 @@ export class Reachability {
   readonly isExported: boolean;
   /** A native method outside the library can run, and can call any of those classes. */
   private callsOut = false;
+  /** The classes whose reachable native methods are in C, and what that C asks for. */
+  readonly inC = new Set<ClassDef>();
+  readonly cUsage: CUsage;
   private readonly program: Program;
   private readonly dispatches = new Map<ClassDef, Map<string, Dispatch>>();
   private readonly queue: MethodDef[] = [];
@@ -49,6 +53,7 @@ export class Reachability {
   constructor(program: Program, roots: Iterable<MethodDef>, isOpen: boolean, isExported = false) {
     this.program = program;
     this.isExported = isExported;
+    this.cUsage = new CUsage(program.search);
     if (isOpen) this.traits.add("compiles").add("reflects");
     for (const name of [...BOX_NAMES, "Bool"]) this.instantiate(program.defaultClass(name));
     for (const root of roots) this.reachFromOutside(root);
@@ -56,6 +61,7 @@ export class Reachability {
     do {
       for (let method = this.queue.pop(); method; method = this.queue.pop()) this.visit(method);
       if (this.traits.has("reflects")) for (const name of ALWAYS_REFLECTED) program.findClass(name);
+      if (this.inC.size > 0) this.reachFromC();
       for (const owner of program.classes.values()) this.reachImplicit(owner);
     } while (this.queue.length > 0);
   }
@@ -121,6 +127,18 @@ export class Reachability {
     }
   }
 
+  private reachFromC(): void {
+    const { usesAnyName, classes, methods, names } = this.cUsage;
+    if (usesAnyName) this.traits.add("reflects");
+    for (const name of usesAnyName ? ALWAYS_REFLECTED : names) this.program.findClass(name);
+    const loaded = [...this.program.classes.values()].filter(({ broken }) => !broken);
+    const named = loaded.filter(({ name, origin }) => classes.has(name) || (usesAnyName && !(origin.library && /^Native\b/.test(name))));
+    for (const owner of named) if (owner.category === "class") this.instantiate(owner);
+    for (const owner of [...named, ...this.instantiated]) {
+      for (const method of [...methods].flatMap((name) => owner.findMethod(name) ?? [])) if (!method.isStatic || classes.has(owner.name)) this.reach(method);
+    }
+  }
+
   private reach(method: MethodDef): void {
     if (this.methods.has(method) || !hasCode(method)) return;
     this.methods.add(method);
@@ -140,7 +158,8 @@ export class Reachability {
   /** A native method may make objects of its own class and of the class that it returns, and call the interfaces that it takes. */
   private visitNative(method: MethodDef): void {
     for (const trait of traitsOf(method)) this.traits.add(trait);
-    if (!method.owner.origin.library) {
+    if (!this.inC.has(method.owner) && this.cUsage.add(method.owner)) this.inC.add(method.owner);
+    if (!method.owner.origin.library && !this.inC.has(method.owner)) {
       this.callsOut = true;
       this.expectFunctions([{ type: method.returnType }, ...method.owner.fields, ...method.owner.classVars.values()]);
     }

@@ -44,6 +44,7 @@ export function describeClass(owner: ClassDef, facts: Facts, interfaces: ClassDe
     directory: origin.directory,
     parent: owner.parent?.name,
     library: flag(origin.library),
+    inC: facts.reachability.inC.has(owner) ? { directories: facts.reachability.cUsage.directories } : undefined,
     pointer: flag(owner.isPointer),
     anon: flag(!decl.name),
     outmost: owner.outmost === owner ? undefined : owner.outmost.name,

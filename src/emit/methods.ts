@@ -48,6 +48,8 @@ function emitInitGuard(fn: FunctionScope): void {
 function emitNativeCall(fn: FunctionScope, locals: Local[]): void {
   const { method, unit, isGenerator } = fn;
   const args = locals.flatMap((local) => fn.places.get(local) ?? []);
+  // C can ask how many arguments its caller gave.
+  if (fn.facts.reachability.inC.has(method.owner)) args.push(es.member(es.id("arguments"), "length"));
   const call = (suffix: string): es.Expression => es.call(fn.located(unit.native(method, suffix)), args);
   const suspending = (): es.Expression => (traitsOf(method).includes("parks") ? emitParkingCall(fn, method, args) : es.yieldFrom(call("$generator")));
   const result = isGenerator ? suspending() : call("");

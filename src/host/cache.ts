@@ -15,6 +15,7 @@ export interface Entry {
 
 const MOST_ENTRIES = 500;
 const MOST_BYTES = 200 * 2 ** 20;
+const MOST_FOLDERS = 200;
 const HOUR_MS = 3_600_000;
 
 function defaultDirectory(): string | undefined {
@@ -57,6 +58,26 @@ export class Cache {
   write(request: Request, entry: Entry): void {
     const key = this.keyOf(request);
     this.writeFile(nameOf(key), Buffer.from(JSON.stringify({ key, ...entry })));
+  }
+
+  /** A folder that only this user can write, to build a native class in. Undefined if there can be none. */
+  folderFor(label: string, key: string): string | undefined {
+    if (this.directory === undefined) return undefined;
+    const parent = `${this.directory}/native`;
+    const folder = `${parent}/${label.slice(0, 100)}-${checksum(Buffer.from(key)).toString(16)}`;
+    try {
+      const isNew = !fs.existsSync(folder);
+      for (const level of [this.directory, parent, folder]) {
+        fs.mkdirSync(level, { recursive: true, mode: 0o700 });
+        if (!isPrivate(fs.statSync(level))) return undefined;
+      }
+      fs.accessSync(folder, fs.constants.W_OK);
+      if (isNew) attempt(() => trimFolders(parent));
+      else if (Date.now() - fs.statSync(folder).mtimeMs > HOUR_MS) fs.utimesSync(folder, new Date(), new Date());
+      return folder;
+    } catch {
+      return undefined;
+    }
   }
 
   private keyOf(request: Request): string {
@@ -126,4 +147,10 @@ function trim(directory: string): void {
     total += size;
     if (index >= MOST_ENTRIES / 2 || total > MOST_BYTES / 2) attempt(() => fs.unlinkSync(`${directory}/${name}`));
   }
+}
+
+function trimFolders(parent: string): void {
+  const folders = fs.readdirSync(parent).map((name) => ({ name, used: fs.statSync(`${parent}/${name}`).mtimeMs })).sort((a, b) => b.used - a.used);
+  // One that was used lately may be in use now.
+  for (const { name, used } of folders.slice(MOST_FOLDERS)) if (Date.now() - used > 2 * HOUR_MS) fs.rmSync(`${parent}/${name}`, { recursive: true });
 }

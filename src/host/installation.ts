@@ -10,3 +10,7 @@ export const LIBRARY_DIRECTORY = `${DIST}/lib/SPVM`;
 export function loadCompiler(): typeof import("./compiler") {
   return require(`${DIST}/compiler.js`);
 }
+
+export function loadNativeBuilder(): typeof import("../native/builder") {
+  return require(`${DIST}/native-builder.js`);
+}

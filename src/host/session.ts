@@ -1,14 +1,14 @@
 // One running program and what it was compiled from. It takes units from the cache, or else from the compiler, and links them.
 import * as runtimeExports from "#runtime";
 import {
-  type BasicType, type ClassInfo, type CompileResult, type Host, linkUnit, type NativeModule, nodeConsole, relink, Runtime,
+  type BasicType, type ClassInfo, type CompileResult, type Host, linkUnit, type MethodFunction, type NativeModule, nodeConsole, relink, Runtime,
   type RuntimeCompiler, setConsole, type Unit,
 } from "#runtime";
 import type { Diagnostic } from "../syntax/diagnostic";
 import { Cache, type Entry } from "./cache";
 import type { Compilation } from "./compiler";
 import { evaluateUnit } from "./evaluate";
-import { LIBRARY_DIRECTORY, loadCompiler } from "./installation";
+import { LIBRARY_DIRECTORY, loadCompiler, loadNativeBuilder } from "./installation";
 import { nativeFileOf } from "./native-file";
 import type { Request, Sources, Step } from "./request";
 
@@ -111,6 +111,10 @@ export class Session implements Host {
 
   demandCallback({ name }: BasicType): void {
     this.load([{ kind: "callback", name }]);
+  }
+
+  loadC(type: BasicType): (methodName: string) => MethodFunction {
+    return loadNativeBuilder().buildAndLoad(type, { directories: type.info?.inC?.directories ?? [], cache: this.cache, rebuilds: this.ignoresCache });
   }
 
   demandMethod(type: BasicType, name: string): void {
