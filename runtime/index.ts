@@ -22,6 +22,7 @@ export * from "./number-format";
 export * from "./number-parse";
 export * from "./numbers";
 export * from "./output";
+export * from "./process-state";
 export { relink } from "./relink";
 export * from "./runtime";
 export * from "./storage";

@@ -3,6 +3,7 @@ import { objectArrayOf } from "./arrays";
 import { toException } from "./exceptions";
 import { setClassVar } from "./fields";
 import { writeStderr } from "./output";
+import { processState } from "./process-state";
 import type { Runtime } from "./runtime";
 import { Str } from "./strings";
 import { MOST_REPORTED_FRAMES } from "./trace";
@@ -41,8 +42,11 @@ function succeeds(action: () => unknown, prefix = ""): boolean {
 export function runMain(runtime: Runtime, className: string | undefined, command: Command): number {
   // Faults that V8 raises get their traces from V8.
   Error.stackTraceLimit = MOST_REPORTED_FRAMES;
+  processState.isOwned = true;
   setCommandInfo(runtime, command);
   const main = className === undefined ? undefined : runtime.basicType(className).methods.get("main");
   const ran = succeeds(() => runtime.initialize(), "[Initialization Exception]") && succeeds(() => main?.());
-  return succeeds(() => runtime.end()) && ran ? 0 : UNCAUGHT_STATUS;
+  const status = succeeds(() => runtime.end()) && ran ? 0 : UNCAUGHT_STATUS;
+  processState.exitChild?.(status);
+  return status;
 }

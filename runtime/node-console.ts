@@ -2,9 +2,7 @@
 import { fstatSync, readSync, writeSync } from "node:fs";
 import { fail } from "./exceptions";
 import type { Console } from "./output";
-
-/** The status that a shell reports for a process that SIGPIPE ended. */
-const BROKEN_PIPE_STATUS = 141;
+import { endOnBrokenPipe } from "./process-state";
 
 function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException).code;
@@ -31,7 +29,7 @@ function write(descriptor: 1 | 2, text: string): void {
     if (code === undefined) throw error;
     // A failure to write to standard error has nowhere to be reported.
     if (descriptor === 2) return;
-    if (code === "EPIPE") process.exit(BROKEN_PIPE_STATUS);
+    if (code === "EPIPE") endOnBrokenPipe();
     fail(`cannot write to standard output: ${(error as Error).message}`, "Error::System");
   }
 }

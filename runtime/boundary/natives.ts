@@ -29,7 +29,11 @@ function findImplementation(runtime: Runtime, type: BasicType, name: string): Js
 
 export function bindNative(runtime: Runtime, type: BasicType, name: string): MethodFunction {
   const classInfo = type.info as ClassInfo;
-  if (classInfo.library) return (runtime.host.loadNatives(type)?.[name] as MethodFunction | undefined) ?? (() => findImplementation(runtime, type, name));
+  if (classInfo.library) {
+    // A class with hundreds of like methods exports `nativeNamed`, which makes the ones that a program uses.
+    const module = runtime.host.loadNatives(type) as (Record<string, MethodFunction> & { nativeNamed?(name: string): MethodFunction }) | undefined;
+    return module?.[name] ?? module?.nativeNamed?.(name) ?? (() => findImplementation(runtime, type, name));
+  }
   const info = classInfo.methods?.find((method) => method.name === name) as MethodInfo;
   if (isFunctionClass(type)) return callingJs(runtime, type, info, ({ pointer }) => pointer as JsFunction);
   let implementation: JsFunction | undefined;

@@ -20,6 +20,9 @@ const AMBIENT =
 /** On the reference, Go and IO load these, so programs that use either can name them. Here they too load when first named. */
 const WITH_GO_OR_IO = /^(?:(?:Go|Sys)(?:::\w+)*|Errno|Math|QList|Time::HiRes|IO|IO::Dir|IO::File)$/;
 
+/** On the reference the classes of Sys load one another. Here, once one is loaded, the others load when first named. */
+const LOADED_BY_SYS = /^(?:Sys(?:::\w+)*|Errno|Math)$/;
+
 const MOST_ERRORS = 50;
 
 export function isClassName(name: string): boolean {
@@ -56,11 +59,16 @@ export class Program {
   /** A class that the program has loaded, or that needs no `use`. */
   findClass(name: string): ClassDef | undefined {
     const known = this.classes.get(name);
-    const hasGoOrIo = this.classes.has("Go::Scheduler") || this.classes.has("IO::Handle");
-    if (known || !(AMBIENT.test(name) || (hasGoOrIo && WITH_GO_OR_IO.test(name)))) return known;
+    if (known || !this.loadsWhenNamed(name)) return known;
     const loaded = this.load(name);
     this.declare();
     return loaded;
+  }
+
+  private loadsWhenNamed(name: string): boolean {
+    if (AMBIENT.test(name)) return true;
+    if (WITH_GO_OR_IO.test(name) && (this.classes.has("Go::Scheduler") || this.classes.has("IO::Handle"))) return true;
+    return LOADED_BY_SYS.test(name) && [...this.classes.values()].some((loaded) => loaded.origin.library && /^Sys\b/.test(loaded.name));
   }
 
   defaultClass(name: string): ClassDef {

@@ -1,7 +1,7 @@
 // The C library, called through koffi. Nothing is loaded until the first call.
-import { bytesToText, fail } from "#runtime";
+import { bytesToText, fail, processState } from "#runtime";
 import { quoted } from "../support/checks";
-import { notSupported, requirePlatform } from "./platform";
+import { C, notSupported, requirePlatform } from "./platform";
 
 type Koffi = typeof import("koffi");
 
@@ -23,8 +23,19 @@ function load(feature: string): NonNullable<typeof loaded> {
   } catch (error) {
     return notSupported(`${feature} needs the package koffi, which did not load: ${(error as Error).message.split("\n")[0]}`);
   }
+  undoNodeSettings();
   for (const handler of loadHandlers.splice(0)) handler();
   return loaded;
+}
+
+/** Node keeps the standard descriptors from children, ignores SIGPIPE and SIGXFSZ, and takes SIGUSR1 for its debugger. */
+function undoNodeSettings(): void {
+  const fcntl = libc("int fcntl(int, int, long)");
+  for (const descriptor of [0, 1, 2]) fcntl(descriptor, C.F_SETFD, 0);
+  if (!processState.isOwned) return;
+  const signal = libc("void *signal(int, void *)");
+  for (const number of [C.SIGPIPE, C.SIGXFSZ, C.SIGUSR1]) signal(number, null);
+  processState.hasRealSigpipe = true;
 }
 
 export function koffi(): Koffi {

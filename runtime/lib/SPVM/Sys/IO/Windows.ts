@@ -1,0 +1,1 @@
+export { windowsMethod as nativeNamed } from "../../../os/windows";

@@ -1,0 +1,1 @@
+export { constantMethod as nativeNamed } from "../../../os/platform";

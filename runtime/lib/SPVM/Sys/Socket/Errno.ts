@@ -1,0 +1,1 @@
+export { errno, nativeNamed, strerror } from "../../Errno";

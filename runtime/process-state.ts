@@ -1,0 +1,18 @@
+// How far the running program may treat the process as its own.
+
+export const processState = {
+  /** The program is the command that was run, not a guest of a JavaScript application. */
+  isOwned: false,
+  /** SIGPIPE is as the program set it. Until then Node ignores it. */
+  hasRealSigpipe: false,
+  /** Ends the process at once. It is set in a forked child, where Node's own shutdown would wait for threads that are gone. */
+  exitChild: undefined as ((status: number) => never) | undefined,
+};
+
+/** The status that a shell reports for a process that SIGPIPE ended. */
+const BROKEN_PIPE_STATUS = 141;
+
+/** Does what SIGPIPE would have done if Node had not ignored it. */
+export function endOnBrokenPipe(): void {
+  if (!processState.hasRealSigpipe) process.exit(BROKEN_PIPE_STATUS);
+}
