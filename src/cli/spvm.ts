@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // The `spvm` command.
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { encodeUtf8, flushStdout, nodeConsole, runMain, setConsole, switchRuntime, writeStderr, writeStdout } from "#runtime";
 import { DIST, loadCompiler } from "../host/installation";
@@ -48,7 +48,9 @@ function run(options: Options): number {
   if (options.emitJs) return print(`${unit.code}\n`);
   if (options.checkOnly) for (const warning of loadCompiler().checkNativeExports(unit.classes)) writeStderr(encodeUtf8(`${loadCompiler().renderDiagnostic(warning)}\n`));
   session.link(unit);
-  const command = { programName: name, args: options.operands, warnings: options.warnings === true };
+  // A script that came through a pipe could not be read a second time.
+  const restartsToFork = unit.traits.includes("forks") && !options.checkOnly && (step.kind !== "script" || !step.path || statSync(step.path).isFile());
+  const command = { programName: name, args: options.operands, warnings: options.warnings === true, restartsToFork };
   const status = runMain(session.runtime, options.checkOnly ? undefined : className, command);
   if (options.checkOnly && status === 0) writeStderr("syntax OK\n");
   return status;

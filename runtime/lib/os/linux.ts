@@ -178,6 +178,8 @@ export const linuxX64: Platform = {
   layouts,
   // push rdi; mov edi, [start + 65536]; mov rsi, rsp; mov edx, 4; mov eax, 1 (write); syscall; pop rdi; ret
   signalForwarder: "57 8b3df9ff0000 4889e6 ba04000000 b801000000 0f05 5f c3",
+  // push rcx; mov eax, 28 (madvise); syscall; cmp eax, -22; je out; mov rdi, r8; mov rsi, r9; the same again; ret (to fork); out: pop rcx; ret
+  forkWithAllPages: "51 b81c000000 0f05 83f8ea 7413 4c89c7 4c89ce b81c000000 0f05 83f8ea 7401 c3 59 c3",
 };
 
 export function linuxArm64(): Platform {
@@ -187,5 +189,7 @@ export function linuxArm64(): Platform {
     layouts: { ...layouts, epoll_event: { size: 16, fields: { events: [0, "i32"], "data.fd": [8, "i32"] } } },
     // str x0, [sp, -16]!; ldr w0, start + 65536; mov x1, sp; mov x2, 4; mov x8, 64 (write); svc 0; add sp, sp, 16; ret
     signalForwarder: "e00f1ff8 e0ff0718 e1030091 820080d2 080880d2 010000d4 ff430091 c0035fd6",
+    // mov x8, 233 (madvise); svc 0; cmn w0, 22; b.eq out; mov x0, x4; mov x1, x5; svc 0; cmn w0, 22; b.eq out; br x3; out: ret
+    forkWithAllPages: "281d80d2 010000d4 1f580031 e0000054 e00304aa e10305aa 010000d4 1f580031 40000054 60001fd6 c0035fd6",
   };
 }

@@ -18,6 +18,8 @@ export interface Platform {
   layouts: Record<string, Layout>;
   /** Machine code, in hex, of a signal handler that writes its argument to the descriptor whose number is 64 KiB after the code's start. */
   signalForwarder: string;
+  /** The same, of a function `(start, length, advice, fork, start2, length2)` that advises on both ranges, then forks unless it got EINVAL. */
+  forkWithAllPages: string;
 }
 
 function findPlatform(): Platform | undefined {

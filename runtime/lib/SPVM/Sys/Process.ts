@@ -9,7 +9,7 @@ import { SECOND, sleepFor } from "../../os/sleep";
 import { flushStreams } from "../../os/streams";
 import { defined, notNegative, quoted } from "../../support/checks";
 
-export { fork } from "../../os/fork";
+export { fork, restartForFork } from "../../os/fork";
 export { windowsMethod as nativeNamed } from "../../os/windows";
 
 const cSystem = libc("int system(const void *)");
