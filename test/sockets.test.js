@@ -6,6 +6,7 @@ import net from "node:net";
 import os from "node:os";
 import path from "node:path";
 import { buffer } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { ENV, folderWith, ROOT, run, runScript, SPVM, spvm } from "./support/spvm.js";
 
@@ -74,19 +75,23 @@ test("the HTTP server survives rude clients, and closes every descriptor that th
 
 test("a server sleeps in the kernel while it waits", async () => {
   const { child } = await startHttpServer();
-  // Whatever spins is running or runnable whenever it is looked at.
-  await vi.waitFor(() => expect(fs.readFileSync(`/proc/${child.pid}/stat`, "utf8")).toMatch(/\) S /), { timeout: 20_000 });
+  const nanosecondsRun = () => fs.readFileSync(`/proc/${child.pid}/schedstat`, "utf8").split(" ")[0];
+  await vi.waitFor(async () => {
+    const before = nanosecondsRun();
+    await sleep(300);
+    expect(nanosecondsRun()).toBe(before);
+  }, { timeout: 20_000 });
 });
 
 const ECHO_CLIENT = (className, options) => `
-  use Go; use ${className}; use Sys::Socket::Constant as SOCKET;
+  use Go; use ${className}; use Sys::Socket::Constant;
   my $socket = ${className}->new({${options}});
   my $size = 8_000_000;
   Go->go([$socket : IO::Socket, $size : int] method : void () {
     my $data = (mutable string)new_string_len $size;
     for (my $i = 0; $i < $size; $i++) { $data->[$i] = (byte)($i % 127); }
     for (my $sent = 0; $sent < $size;) { $sent += $socket->syswrite($data, -1, $sent); }
-    $socket->shutdown(SOCKET->SHUT_WR);
+    $socket->shutdown(Sys::Socket::Constant->SHUT_WR);
   });
   my $buffer = (mutable string)new_string_len 10000;
   my $right = 0;

@@ -89,7 +89,7 @@ const constants: Record<string, number> = {
   EPOLLIN: 1, EPOLLOUT: 4, EPOLLERR: 8, EPOLLHUP: 16, EPOLLRDHUP: 8192, EPOLLET: -2147483648, EPOLLONESHOT: 1073741824,
   EPOLL_CLOEXEC: 524288, EPOLL_CTL_ADD: 1, EPOLL_CTL_DEL: 2, EPOLL_CTL_MOD: 3, EAI_AGAIN: -3, EAI_NONAME: -2, EAI_SYSTEM: -11,
   MADV_DOFORK: 11, MAP_ANONYMOUS: 32, MAP_PRIVATE: 2, PROT_EXEC: 4, PROT_READ: 1, PROT_WRITE: 2, PATH_MAX: 4096, SIG_SETMASK: 2,
-  SIG_BLOCK: 0,
+  SIG_BLOCK: 0, EAI_INPROGRESS: -100, GAI_NOWAIT: 1, SIGEV_THREAD: 2,
 };
 
 const errorTexts = [
@@ -136,6 +136,7 @@ const layouts = {
   },
   epoll_event: { size: 12, fields: { events: [0, "i32"], "data.fd": [4, "i32"] } },
   flock: { size: 32, fields: { l_type: [0, "i16"], l_whence: [2, "i16"], l_start: [8, "i64"], l_len: [16, "i64"], l_pid: [24, "i32"] } },
+  gaicb: { size: 56, fields: { ar_name: [0, "i64"], ar_service: [8, "i64"], ar_request: [16, "i64"], ar_result: [24, "i64"] } },
   group: { size: 32, fields: { gr_name: [0, "i64"], gr_passwd: [8, "i64"], gr_gid: [16, "i32"], gr_mem: [24, "i64"] } },
   itimerval: {
     size: 32,
@@ -149,6 +150,7 @@ const layouts = {
     },
   },
   pollfd: { size: 8, fields: { fd: [0, "i32"], events: [4, "i16"], revents: [6, "i16"] } },
+  sigevent: { size: 64, fields: { "sigev_value.sival_int": [0, "i32"], sigev_notify: [12, "i32"], sigev_notify_function: [16, "i64"] } },
   sockaddr: { size: 16, fields: { sa_family: [0, "u16"] } },
   sockaddr_in: { size: 16, fields: { sin_family: [0, "u16"], sin_port: [2, "u16"], "sin_addr.s_addr": [4, "i32"] } },
   sockaddr_in6: {
