@@ -70,6 +70,7 @@ export function numberPlaces(fn: FunctionScope, element: Element, array: es.Expr
 
 export function readElement(fn: FunctionScope, element: Element): es.Expression[] {
   const [array, index] = emitValues(fn, [element.array, element.index], true);
+  fn.elementAccesses++;
   const tryFirst = (storage: string, slowPath: "charAt" | "objectAt" | "numberAt"): es.Expression[] => {
     const slow = fn.callRuntime(slowPath, array, index);
     return [(constantOf(element.index) ?? 0) < 0 ? slow : es.logical(es.index(fn.member(array, storage), index), "??", slow)];
@@ -96,6 +97,7 @@ export function objectPlace(fn: FunctionScope, element: Element, array: es.Expre
 
 /** Stores numbers in an array, or a byte in a string. All operands are atoms. */
 export function writeNumbers(fn: FunctionScope, element: Element, array: es.Expression, index: es.Expression, values: es.Expression[]): void {
+  fn.elementAccesses++;
   const isText = isString(element.array.type);
   if (!isText && (isMulnum(element.type) || comparesIndex(fn, element))) {
     for (const [field, place] of numberPlaces(fn, element, array, index).entries()) fn.add(es.assign(place, values[field]));

@@ -107,6 +107,7 @@ export function emitCall(fn: FunctionScope, call: Call): es.Expression[] {
   const target = fn.facts.reachability.directTarget(call);
   const result = target ? emitDirectCall(fn, call, target) : emitVirtualCall(fn, call);
   fn.effects++;
+  fn.calls++;
   if (!isMulnum(call.type)) return [result];
   fn.add(es.statement(result));
   return resultPlaces(fn, call.type).map((place) => fn.save(place));

@@ -67,8 +67,12 @@ export class FunctionScope {
   statements: es.Statement[] = [];
   /** The source offset of what is being emitted. */
   at: number;
+  // How many of each have been emitted so far. Comparing before and after tells what a piece of code does.
   effects = 0;
   localAssignments = 0;
+  calls = 0;
+  loops = 0;
+  elementAccesses = 0;
   /** The code may be skipped, or sits in a JavaScript block that ends before its SPVM block does. */
   isNested = false;
   /** The code runs again without its block ending, as a loop's condition does. */

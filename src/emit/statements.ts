@@ -5,6 +5,7 @@ import { resultPlaces } from "./calls";
 import * as es from "./es";
 import { emitCondition, emitEffect, emitOwned, emitParts, emitValue, emitValues } from "./expressions";
 import type { BlockScope, FunctionScope, JumpTarget } from "./function-scope";
+import { emitLoop } from "./loops";
 import { withOrigin } from "./print";
 import { zeroOf } from "./unit-scope";
 
@@ -96,29 +97,12 @@ function emitIf(fn: FunctionScope, { branches, otherwise }: StatementOf<"if">): 
 }
 
 /** Emits what a jump can leave, and labels it if one does. */
-function withJumpTarget(fn: FunctionScope, kind: JumpTarget["kind"], emit: (target: JumpTarget) => es.Statement): void {
+export function withJumpTarget(fn: FunctionScope, kind: JumpTarget["kind"], emit: (target: JumpTarget) => es.Statement): void {
   const target: JumpTarget = { kind, label: fn.freshName(kind), depth: fn.blocks.length };
   fn.jumpTargets.push(target);
   const statement = withOrigin(emit(target), fn.origin);
   fn.jumpTargets.pop();
   fn.add(target.isBrokenOut || (target.isContinued && !target.bodyLabel) ? es.labelled(target.label, statement) : statement);
-}
-
-function emitLoop(fn: FunctionScope, { condition, step, body }: StatementOf<"loop">): void {
-  const test = fn.captureNested(() => condition && emitCondition(fn, condition), true);
-  const steps = step ? fn.captureNested(() => emitEffect(fn, step), true).statements : [];
-  const expressions = steps.flatMap((each) => (each.type === "ExpressionStatement" ? [each.expression] : []));
-  const stepFits = expressions.length === steps.length;
-  withJumpTarget(fn, "loop", (target) => {
-    if (!stepFits) target.bodyLabel = `${target.label}body`;
-    const inner = emitBlock(fn, body);
-    const exit = test.result && test.statements.length > 0 ? [...test.statements, es.ifThen(es.not(test.result), es.breakTo())] : [];
-    const rest = target.bodyLabel ? [es.labelled(target.bodyLabel, es.block(inner)), ...steps] : inner;
-    const update: es.Expression = expressions.length === 1 ? expressions[0] : { type: "SequenceExpression", expressions };
-    return {
-      type: "ForStatement", test: exit.length > 0 ? null : test.result, update: stepFits && steps.length > 0 ? update : null, body: es.block([...exit, ...rest]),
-    };
-  });
 }
 
 function emitSwitch(fn: FunctionScope, { subject, cases }: StatementOf<"switch">): void {
