@@ -1,5 +1,33 @@
 // Numbers as C's printf writes them: the exact binary value, rounded with ties to even.
 
+const smallInts: string[] = [];
+const digitTriples: string[] = [];
+
+function fillDigitTables(): void {
+  for (let value = 0; value < 1000; value++) {
+    smallInts.push(String(value));
+    digitTriples.push(smallInts[value].padStart(3, "0"));
+  }
+}
+
+let intsFormatted = 0;
+
+/** `%d`. V8 keeps the strings that it makes from numbers in a cache, where they outlive the cheap collections; these do not. */
+export function formatInt(value: number): string {
+  return value >= 0 && value < smallInts.length ? smallInts[value] : formatLargeInt(value);
+}
+
+function formatLargeInt(value: number): string {
+  // The tables are worth making only for a program that formats many.
+  if (intsFormatted < 1000) {
+    if (++intsFormatted === 1000) fillDigitTables();
+    return String(value);
+  }
+  if (value < 0) return value === -2147483648 ? String(value) : `-${formatInt(-value)}`;
+  const thousands = (value / 1000) | 0;
+  return formatInt(thousands) + digitTriples[value - thousands * 1000];
+}
+
 /** The magnitude of a finite double, exactly: `mantissa * 2 ** exponent`. */
 export function decompose(value: number): { mantissa: bigint; exponent: number } {
   const bits = new BigUint64Array(Float64Array.of(value).buffer)[0];

@@ -184,6 +184,11 @@ export function newStringOfLength(length: number): Str {
   return Str.ofBytes(allocate<Int8Array>(Int8Array, length));
 }
 
+/** Called before a loop that indexes a string, so that V8 never sees the loop miss `bytes`. */
+export function prepareIndexing(string: Str | null): void {
+  if (string !== null && string.length >= INDEXED_AS_BYTES && string.bytes.length === 0) string.readBytes();
+}
+
 /** Reads a byte that `bytes` does not have. */
 export function charAt(string: Str, index: number): number {
   const text = string.text;

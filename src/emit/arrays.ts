@@ -75,7 +75,10 @@ export function readElement(fn: FunctionScope, element: Element): es.Expression[
     const slow = fn.callRuntime(slowPath, array, index);
     return [(constantOf(element.index) ?? 0) < 0 ? slow : es.logical(es.index(fn.member(array, storage), index), "??", slow)];
   };
-  if (isString(element.array.type)) return tryFirst("bytes", "charAt");
+  if (isString(element.array.type)) {
+    if (element.array.kind === "local") fn.indexedStrings.push(element.array.local);
+    return tryFirst("bytes", "charAt");
+  }
   if (isObjectArray(element.array.type)) return tryFirst("data", "objectAt");
   return isMulnum(element.type) || comparesIndex(fn, element) ? numberPlaces(fn, element, array, index) : tryFirst("data", "numberAt");
 }

@@ -69,10 +69,12 @@ export class FunctionScope {
   at: number;
   // How many of each have been emitted so far. Comparing before and after tells what a piece of code does.
   effects = 0;
-  localAssignments = 0;
   calls = 0;
   loops = 0;
   elementAccesses = 0;
+  /** The string variables that have been indexed, and the variables that have been assigned, in order. */
+  readonly indexedStrings: Local[] = [];
+  readonly assignedLocals: Local[] = [];
   /** The code may be skipped, or sits in a JavaScript block that ends before its SPVM block does. */
   isNested = false;
   /** The code runs again without its block ending, as a loop's condition does. */
@@ -138,12 +140,13 @@ export class FunctionScope {
 
   /** Emits without adding to the current statements. */
   capture<T>(emit: () => T): Emitted<T> {
-    const { statements: outer, effects, localAssignments } = this;
+    const { statements: outer, effects } = this;
+    const assignments = this.assignedLocals.length;
     this.statements = [];
     const result = emit();
     const { statements } = this;
     this.statements = outer;
-    return { result, statements, hasEffects: this.effects > effects, assignsLocals: this.localAssignments > localAssignments };
+    return { result, statements, hasEffects: this.effects > effects, assignsLocals: this.assignedLocals.length > assignments };
   }
 
   /** The same, for code that will sit in a JavaScript block of its own. */

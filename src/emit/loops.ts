@@ -4,6 +4,7 @@ import type { StatementOf } from "../check/typed";
 import * as es from "./es";
 import { emitCondition, emitEffect } from "./expressions";
 import type { FunctionScope } from "./function-scope";
+import { placesOf } from "./locals";
 import { emitBlock, withJumpTarget } from "./statements";
 
 /** The most syntax nodes in one round for which unrolling pays, and the most in all rounds together. */
@@ -20,7 +21,19 @@ function countNodes(node: unknown): number {
   return count;
 }
 
-export function emitLoop(fn: FunctionScope, { condition, step, body }: StatementOf<"loop">): void {
+export function emitLoop(fn: FunctionScope, loop: StatementOf<"loop">): void {
+  const firstIndexed = fn.indexedStrings.length;
+  const firstAssigned = fn.assignedLocals.length;
+  const { statements } = fn.capture(() => emitRounds(fn, loop));
+  const indexed = new Set(fn.indexedStrings.splice(firstIndexed));
+  if (indexed.size > 0) for (const local of fn.assignedLocals.slice(firstAssigned)) indexed.delete(local);
+  for (const local of indexed) {
+    if (local.span.start < loop.at) fn.add(es.statement(fn.callRuntime("prepareIndexing", placesOf(fn, local)[0])));
+  }
+  fn.addAll(statements);
+}
+
+function emitRounds(fn: FunctionScope, { condition, step, body }: StatementOf<"loop">): void {
   const { calls, elementAccesses } = fn;
   const loops = ++fn.loops;
   const test = fn.captureNested(() => condition && emitCondition(fn, condition), true);

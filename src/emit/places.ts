@@ -75,7 +75,7 @@ function assignLocal(fn: FunctionScope, { target, value }: ExprOf<"assign">, roo
     const values = emitStored(fn, value, isInSlots(root.local));
     for (const [index, place] of targets.entries()) fn.add(es.assign(place, values[index]));
   }
-  fn.localAssignments++;
+  fn.assignedLocals.push(root.local);
   return targets;
 }
 

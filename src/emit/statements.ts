@@ -126,7 +126,6 @@ function emitEval(fn: FunctionScope, { body }: StatementOf<"eval">): void {
   const clearId = es.assign(fn.errorId(), es.number(0));
   fn.add(es.statement(fn.callRuntime("enterEval")));
   fn.add(clearId);
-  fn.localAssignments++;
   withJumpTarget(fn, "eval", () => {
     const firstHolder = fn.holders.length;
     const tried = [...emitBlock(fn, body), es.assign(exceptionVar(fn), es.NULL), clearId];

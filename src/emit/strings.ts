@@ -1,7 +1,7 @@
 // Strings. Where only the bytes of a string matter, it is emitted as byte text and no string object is made.
 import { READ_ONLY } from "#runtime";
 import type { Expr, ExprOf } from "../check/typed";
-import { isInteger } from "../check/types";
+import { isInteger, isLong } from "../check/types";
 import * as es from "./es";
 import { emitValue, withoutRetyping } from "./expressions";
 import type { FunctionScope } from "./function-scope";
@@ -22,7 +22,10 @@ export function emitNewText(fn: FunctionScope, expr: Expr): es.Expression {
   const { name, operands } = expr as ExprOf<"operation">;
   if (name === "concat") return emitConcatenation(fn, expr);
   const value = emitValue(fn, operands[0]);
-  if (name === "numberToString") return isInteger(operands[0].type) ? es.stringOf(value) : fn.callRuntime("formatGeneral", value);
+  if (name === "numberToString") {
+    const { type } = operands[0];
+    return isLong(type) ? es.stringOf(value) : fn.callRuntime(isInteger(type) ? "formatInt" : "formatGeneral", value);
+  }
   return fn.callRuntime(name === "dump" ? "dumpText" : name === "address" ? "addressText" : "warningText", value);
 }
 
@@ -33,7 +36,13 @@ function emitConcatenation(fn: FunctionScope, expr: Expr): es.Expression {
   fn.at = at;
   const isEmpty = (part: es.Expression): boolean => part.type === "Literal" && part.value === "";
   if (isEmpty(left) || isEmpty(right)) return isEmpty(left) ? right : left;
-  return es.binary(left, "+", right);
+  return appended(left, right);
+}
+
+/** Joins from the left. V8 would copy a short right side into a string of its own, only to copy it again later. */
+function appended(left: es.Expression, right: es.Expression): es.Expression {
+  const isChain = right.type === "BinaryExpression" && left.type === "CallExpression";
+  return isChain ? es.binary(appended(left, right.left as es.Expression), "+", right.right) : es.binary(left, "+", right);
 }
 
 /** The text of each string. `reader` decides what becomes of undef: `concatText` throws, and `textOrNull` gives null. */
