@@ -16,24 +16,38 @@ export const STORAGE_CLASSES: Record<NumericName, StorageClass> = {
 
 // V8 keeps up to 64 bytes inside the typed array itself. Above that each one costs a malloc, so small ones share a pool.
 const INLINE_BYTES = 64;
-const MOST_POOLED_BYTES = 4096;
-const POOL_BYTES = 32768;
 
-let pool = new ArrayBuffer(0);
-let poolFree = 0;
+/** Hands out parts of one buffer after another. A buffer lives as long as any of its parts, so small parts get small buffers. */
+class Pool {
+  readonly mostBytes: number;
+  private readonly bufferBytes: number;
+  private buffer = new ArrayBuffer(0);
+  private free = 0;
+
+  constructor(mostBytes: number, bufferBytes: number) {
+    this.mostBytes = mostBytes;
+    this.bufferBytes = bufferBytes;
+  }
+
+  take<T extends Storage>(Class: StorageClass<T>, length: number, size: number): T {
+    if (size > this.free) {
+      this.buffer = new ArrayBuffer(this.bufferBytes);
+      this.free = this.bufferBytes;
+    }
+    const offset = this.bufferBytes - this.free;
+    this.free -= (size + 7) & ~7;
+    return new Class(this.buffer, offset, length);
+  }
+}
+
+const SMALL = new Pool(2048, 16384);
+const MEDIUM = new Pool(16384, 98304);
 
 /** Zeroed storage. It may be a view into a shared buffer, so mind its `byteOffset`. */
 export function allocate<T extends Storage>(Class: StorageClass<T>, length: number): T {
   const size = length * Class.BYTES_PER_ELEMENT;
   if (size <= INLINE_BYTES) return new Class(length);
-  if (size > MOST_POOLED_BYTES) return allocateLarge(Class, length);
-  if (size > poolFree) {
-    pool = new ArrayBuffer(POOL_BYTES);
-    poolFree = POOL_BYTES;
-  }
-  const offset = POOL_BYTES - poolFree;
-  poolFree -= (size + 7) & ~7;
-  return new Class(pool, offset, length);
+  return size > MEDIUM.mostBytes ? allocateLarge(Class, length) : (size > SMALL.mostBytes ? MEDIUM : SMALL).take(Class, length, size);
 }
 
 function allocateLarge<T extends Storage>(Class: StorageClass<T>, length: number): T {

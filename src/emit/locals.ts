@@ -5,6 +5,7 @@
 //   long, assigned again     a BigInt64Array slot, since V8 allocates a BigInt that is carried round a loop
 //   referenced               const $x = [0], which is also the reference
 //   counted                  declared at the top of the function, and released when its block ends
+import type * as ES from "estree";
 import type { Local } from "../check/model";
 import { classOf, isMulnum, isNumeric, numericName, type Type } from "../check/types";
 import * as es from "./es";
@@ -37,6 +38,20 @@ function newLongSlot(fn: FunctionScope, name: string): es.Target {
   const value = isFixed ? fn.unit.longSlots++ : fn.longSlots++;
   const slot: es.Expression = { type: "Literal", value, raw: `${value} /* ${name} */` };
   return usesLongFrame(fn) ? es.index(fn.unit.runtime("longStack"), es.binary(es.id("frame"), "+", slot)) : es.index(es.id("longs"), slot);
+}
+
+/**
+ * Tells V8 the type of a number that comes from a call, a field or an argument. A variable that is only ever given
+ * numbers of a known type stays in a register round a loop; any other is boxed again on each round.
+ */
+export function withKnownType(value: es.Expression, type: Type): es.Expression {
+  const isKnown = value.type === "BinaryExpression" || es.isLiteral(value) || (value.type === "CallExpression" && isMathCall(value.callee));
+  if (isKnown || !(isNumeric(type) || isMulnum(type)) || holdsLongs(type)) return value;
+  return /^(?:float|double)$/.test(numericName(type)) ? es.unary("+", value) : es.binary(value, "|", es.number(0));
+}
+
+function isMathCall(callee: ES.Node): boolean {
+  return callee.type === "MemberExpression" && callee.object.type === "Identifier" && callee.object.name === "Math";
 }
 
 function declareVariable(fn: FunctionScope, name: string, value: es.Expression, isConstant: boolean, type: Type): es.Target {
@@ -77,7 +92,8 @@ export function declareLocal(fn: FunctionScope, local: Local, values: es.Express
     for (const [index, slot] of slots.entries()) fn.add(es.assign(slot, values[index]));
     fn.places.set(local, slots);
   } else {
-    fn.places.set(local, names.map((part, index) => declareVariable(fn, part, values[index], !local.reassigned, local.type)));
+    const firstValues = local.reassigned ? values.map((value) => withKnownType(value, local.type)) : values;
+    fn.places.set(local, names.map((part, index) => declareVariable(fn, part, firstValues[index], !local.reassigned, local.type)));
   }
 }
 

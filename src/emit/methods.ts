@@ -6,7 +6,7 @@ import { isAnyObject, isObject, isVoid, OBJECT_ARRAY, typeOf } from "../check/ty
 import { emitParkingCall } from "./calls";
 import * as es from "./es";
 import { FunctionScope } from "./function-scope";
-import { declareLocal, isInSlots, nameFor, partNames, usesLongFrame } from "./locals";
+import { declareLocal, isInSlots, nameFor, partNames, usesLongFrame, withKnownType } from "./locals";
 import { withOrigin } from "./print";
 import { emitBlock, emitReturn } from "./statements";
 import { newLongs, type UnitScope, zeroOf } from "./unit-scope";
@@ -33,6 +33,7 @@ function declareParameters(fn: FunctionScope, locals: Local[]): ES.Pattern[] {
     }
     if (moves) declareLocal(fn, local, isCounted ? [fn.retain(variables[0], type)] : variables);
     else fn.places.set(local, variables);
+    if (!moves && local.reassigned && !isObject(type) && !type.ref) for (const variable of variables) fn.add(es.assign(variable, withKnownType(variable, type)));
     if (!parameter && !local.reassigned) fn.neverUndef.add(local);
     return variables.map((variable) => es.withDefault(variable, defaultOf(fn, parameter)));
   });

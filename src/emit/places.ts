@@ -6,7 +6,7 @@ import { numberPlaces, objectPlace, readElement, writeNumbers } from "./arrays";
 import * as es from "./es";
 import { emitOwned, emitParts, emitStored, emitValue, emitValues, isBorrowedFromHeap, isNeverUndef, toInt } from "./expressions";
 import type { FunctionScope } from "./function-scope";
-import { isInSlots, placesOf } from "./locals";
+import { isInSlots, placesOf, withKnownType } from "./locals";
 import { runtimeConstructor, slotFields, zeroOf } from "./unit-scope";
 
 function fieldOf(fn: FunctionScope, object: es.Expression, field: FieldDef): es.Target {
@@ -73,7 +73,7 @@ function assignLocal(fn: FunctionScope, { target, value }: ExprOf<"assign">, roo
     fn.replace({ variable: targets[0] as never, type: target.type }, emitOwned(fn, value), true);
   } else {
     const values = emitStored(fn, value, isInSlots(root.local));
-    for (const [index, place] of targets.entries()) fn.add(es.assign(place, values[index]));
+    for (const [index, place] of targets.entries()) fn.add(es.assign(place, withKnownType(values[index], target.type)));
   }
   fn.assignedLocals.push(root.local);
   return targets;

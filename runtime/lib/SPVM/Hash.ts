@@ -8,6 +8,10 @@ interface Entry extends Instance {
 
 interface Hash extends Instance {
   index: Map<string, Entry>;
+  /** The last key that was looked up, its text then, and what was found. Reading a value and then setting it needs one lookup. */
+  lastKey: Str | null;
+  lastText: string;
+  lastFound: Entry | null;
 }
 
 /** The most entries that V8 lets a Map hold. */
@@ -15,19 +19,28 @@ const MOST_KEYS = 2 ** 24;
 
 export function _start_index(hash: Hash): void {
   hash.index = new Map();
+  hash.lastKey = null;
+  hash.lastText = "";
+  hash.lastFound = null;
 }
 
 export function _find(hash: Hash, key: Str | null): Entry | null {
   if (key === null) return fail("the key of a hash must not be undef");
-  return hash.index.get(key.text ?? key.toText()) ?? null;
+  const text = key.text ?? key.toText();
+  if (key === hash.lastKey && text === hash.lastText) return hash.lastFound;
+  hash.lastKey = key;
+  hash.lastText = text;
+  return (hash.lastFound = hash.index.get(text) ?? null);
 }
 
 export function _index(hash: Hash, entry: Entry): void {
   if (hash.index.size === MOST_KEYS) fail(`a hash cannot hold more than ${MOST_KEYS} keys`);
+  hash.lastKey = null;
   hash.index.set(entry.$key.toText(), entry);
 }
 
 export function _unindex(hash: Hash, entry: Entry): void {
+  hash.lastKey = hash.lastFound = null;
   hash.index.delete(entry.$key.toText());
 }
 
