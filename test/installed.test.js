@@ -2,39 +2,76 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { installedProject, NODES } from "./support/install.js";
+import { installedProject, installedTool, NODES } from "./support/install.js";
 import { ROOT, run } from "./support/spvm.js";
 
 const INSTALL_TIMEOUT = 400_000;
 
 /** Each is a process of its own, since a process has one program. They use node:test, which every Node has. */
 const BOUNDARY_SCRIPTS = fs.readdirSync(path.join(ROOT, "test/fixtures/boundary")).filter((name) => /\.[cm]js$/.test(name));
+const JEST = "jest@30.2.0";
 
-async function fixture(name, from) {
-  const project = await installedProject({}, from);
-  fs.cpSync(path.join(ROOT, "test/fixtures", name), project.folder, { recursive: true });
-  return project;
+function tool(script) {
+  return path.join(ROOT, "node_modules", script);
 }
 
 describe.each(NODES)("on Node $major", { timeout: INSTALL_TIMEOUT }, ({ major, executable }) => {
+  /** A project made of these fixtures, and a way to run Node in it. */
+  async function project(fixtures, from) {
+    const [{ folder, bin }, command] = await Promise.all([installedProject({}, from), executable()]);
+    for (const name of fixtures) fs.cpSync(path.join(ROOT, "test/fixtures", name), folder, { recursive: true });
+    const env = { VITEST: undefined, VITEST_WORKER_ID: undefined, VITEST_POOL_ID: undefined, NODE_ENV: undefined, NO_COLOR: "1" };
+    return { folder, spvm: bin("spvm"), node: (...args) => run(command, args, { cwd: folder, env }) };
+  }
+
   test.each(["pack", "git"])("MyMath runs by require, import and spvm, installed from %s", async (from) => {
-    const [{ folder, bin }, node] = await Promise.all([fixture("tutorial", from), executable()]);
-    expect((await run(node, ["--version"])).stdout).toMatch(`v${major}.`);
-    for (const args of [["sum.cjs"], ["--import", "spvm-js/register", "sum.mjs"], [bin("spvm"), "-I", "lib", "sum.spvm"]]) {
-      expect(await run(node, args, { cwd: folder })).toEqual({ status: 0, stdout: "26\n", stderr: "" });
+    const { node, spvm } = await project(["tutorial"], from);
+    expect((await node("--version")).stdout).toMatch(`v${major}.`);
+    for (const args of [["sum.cjs"], ["--import", "spvm-js/register", "sum.mjs"], [spvm, "-I", "lib", "sum.spvm"]]) {
+      expect(await node(...args)).toEqual({ status: 0, stdout: "26\n", stderr: "" });
     }
   });
 
   test.each(BOUNDARY_SCRIPTS)("the boundary: %s", async (script) => {
-    const [{ folder }, node] = await Promise.all([fixture("boundary"), executable()]);
-    const { status, stdout, stderr } = await run(node, ["--expose-gc", "--test-reporter=tap", script], { cwd: folder });
+    const { node } = await project(["boundary"]);
+    const { status, stdout, stderr } = await node("--expose-gc", "--test-reporter=tap", script);
     expect({ status, stderr }, stdout).toEqual({ status: 0, stderr: "" });
     expect(stdout).toMatch(/^# pass [1-9]/m);
   });
 
-  test("native methods in JavaScript, under spvm", async () => {
-    const [{ folder, bin }, node] = await Promise.all([fixture("boundary"), executable()]);
+  test("spvm runs native methods in JavaScript, and -c warns of a misspelt one", async () => {
+    const { folder, node, spvm } = await project(["boundary"]);
     const stdout = fs.readFileSync(path.join(folder, "kit.out"), "utf8");
-    expect(await run(node, [bin("spvm"), "-I", "lib", "--class", "Kit"], { cwd: folder })).toEqual({ status: 0, stdout, stderr: "" });
+    expect(await node(spvm, "-I", "lib", "--class", "Kit")).toEqual({ status: 0, stdout, stderr: "" });
+    expect((await node(spvm, "-c", "-I", "lib", "--class", "Kit")).stderr).toMatch(/Kit.js:\d+:9: warning: [^]*did you mean "receive"[^]*syntax OK/);
+  });
+
+  test.each(["commonjs", "module"])("tsc checks calls with what spvm --types wrote, in a package of type %s", async (type) => {
+    const { folder, node, spvm } = await project(["boundary", "types"]);
+    fs.writeFileSync(path.join(folder, "package.json"), JSON.stringify({ type }));
+    if (type === "module") fs.writeFileSync(path.join(folder, "calls.cts"), "");
+    expect(await node(spvm, "--types", "lib")).toEqual({ status: 0, stdout: "", stderr: "" });
+    expect(await node(tool("typescript/bin/tsc"))).toEqual({ status: 0, stdout: "", stderr: "" });
+  });
+
+  test("Vitest", async () => {
+    const { status, stdout, stderr } = await (await project(["boundary", "vitest"])).node(tool("vitest/vitest.mjs"), "run");
+    expect([status, stdout], stderr).toEqual([0, expect.stringMatching(/Tests +2 passed/)]);
+  });
+
+  test("Jest", async () => {
+    const [{ folder, node }, modules] = await Promise.all([project(["boundary", "jest"]), installedTool(JEST)]);
+    const { status, stderr } = await node(path.join(modules, "jest/bin/jest.js"), "--no-watchman", `--cacheDirectory=${folder}/.cache`);
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/Tests: +3 passed/)]);
+  });
+
+  test("--enable-source-maps puts .spvm lines in every stack", async () => {
+    const { stdout } = await (await project(["debug"])).node("--enable-source-maps", "stack.cjs");
+    expect(stdout).toMatch(/^Error: in the callback\n[^]*Steps.spvm:4:[^]*^SpvmError: .*\n +at Steps#run \(.*Steps.spvm:5:\d+\)\n.*stack.cjs/m);
+  });
+
+  test("a debugger stops at a line of a .spvm file", async () => {
+    const { stdout } = await (await project(["debug"])).node("--inspect=127.0.0.1:0", "debugger.cjs");
+    expect(stdout).toBe("Steps.spvm:5 $before=41\n42\n");
   });
 });

@@ -33,7 +33,8 @@ function mayCall({ info, owner }: ExportedMethod): boolean {
 
 function withAsync(entry: JsFunction, method: ExportedMethod, invocant: object | null): JsFunction {
   const async: JsFunction = (...args) => method.callAsync(invocant, args, async);
-  return Object.defineProperty(entry, "async", { value: async });
+  (entry as JsFunction & { async?: JsFunction }).async = async;
+  return entry;
 }
 
 function defineClassMethod(exported: object, method: ExportedMethod): void {

@@ -9,9 +9,9 @@ export class Crossing {
   /** JavaScript may change the arrays that it is given, and SPVM must see that. */
   lends = false;
   /** The arrays and options converted so far, so that shared parts stay shared and cycles end. */
-  private converted: Map<object, object> | undefined;
-  private held: SpvmObject[] | undefined;
-  private updates: (() => void)[] | undefined;
+  private converted: Map<object, object> | undefined = undefined;
+  private held: SpvmObject[] | undefined = undefined;
+  private updates: (() => void)[] | undefined = undefined;
 
   get seen(): Map<object, object> {
     return (this.converted ??= new Map());

@@ -10,7 +10,10 @@ import type { BasicType, Instance } from "../types";
 /** `scoped` has a count until the running native method ends. */
 type Claim = "borrowed" | "scoped" | "owned" | "disposed";
 
-const bindings = new WeakMap<Instance, Binding>();
+/** A property, since an entry in a WeakMap makes each object cost the collector several times as much. */
+interface Bound extends Instance {
+  binding?: Binding;
+}
 
 /** The bindings that have a count to give up, oldest first. */
 const counting = new Set<Binding>();
@@ -21,7 +24,7 @@ const collected = new FinalizationRegistry((binding: Binding) => {
 });
 
 export class Binding {
-  readonly target: Instance;
+  readonly target: Bound;
   claim: Claim = "borrowed";
   /** The last change of the program that the target was brought up to date with. */
   revision = 0;
@@ -31,7 +34,7 @@ export class Binding {
   constructor(target: Instance, handle: object) {
     this.target = target;
     this.reference = handle;
-    bindings.set(target, this);
+    this.target.binding = this;
     Handle.stamp(handle, this);
   }
 
@@ -84,7 +87,7 @@ export class Binding {
     const isWatched = counting.delete(this);
     const hasCount = isWatched || this.claim === "scoped";
     this.claim = "disposed";
-    if (bindings.get(this.target) === this) bindings.delete(this.target);
+    if (this.target.binding === this) this.target.binding = undefined;
     if (isWatched) collected.unregister(this);
     if (hasCount) release(this.target);
   }
@@ -121,8 +124,8 @@ export function boundMethodsOf(handle: object): Map<object, unknown> {
   return Handle.methodsOf(handle as Handle);
 }
 
-export function existingBinding(target: Instance): Binding | undefined {
-  return bindings.get(target);
+export function existingBinding(target: Bound): Binding | undefined {
+  return target.binding;
 }
 
 const releasing = new WeakSet<Runtime>();
@@ -136,7 +139,7 @@ function releaseAtExit(runtime: Runtime): void {
 }
 
 /** Uncounted objects that JavaScript may still own. A class that is loaded later may make what they hold counted. */
-let remembered: WeakRef<Instance>[] = [];
+let remembered: WeakRef<Bound>[] = [];
 let sweepLength = 1024;
 
 const containers = new WeakMap<BasicType, boolean>();
@@ -156,6 +159,6 @@ function remember(target: Instance): void {
 
 /** The objects that JavaScript owns, except uncounted ones that can hold no others. */
 export function ownedObjects(): Instance[] {
-  const uncounted = remembered.map((reference) => reference.deref()).filter((target) => target && bindings.get(target)?.claim === "owned");
+  const uncounted = remembered.map((reference) => reference.deref()).filter((target) => target?.binding?.claim === "owned");
   return [...(uncounted as Instance[]), ...Array.from(counting, ({ target }) => target)];
 }

@@ -4,6 +4,7 @@ import path from "node:path";
 import { encodeUtf8, writeStderr } from "#runtime";
 import { readIfPresent } from "../check/read-file";
 import { loadCompiler } from "../host/installation";
+import type { Step } from "../host/request";
 import { CompileError, Session } from "../host/session";
 import { searchDirectories, stepForFile } from "../host/steps";
 import { UsageError } from "./options";
@@ -34,22 +35,29 @@ function isInModulePackage(file: string): boolean {
   return manifest === null ? isInModulePackage(folder) : /"type"\s*:\s*"module"/.test(manifest);
 }
 
+/** Writes the declarations of the last of `steps`. Returns the errors, if it has any. */
+function writeDeclarations(file: string, steps: Step[]): string | undefined {
+  try {
+    const { unit, className } = new Session("javascript", []).compile(steps);
+    const output = file.replace(/\.spvm$/, ".d.spvm.ts");
+    const declarations = loadCompiler().declarationsOf(unit.classes, className, isInModulePackage(file));
+    // Leaving an unchanged file alone spares whatever watches it.
+    if (readIfPresent(output) !== declarations) fs.writeFileSync(output, declarations);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+    return error.message;
+  }
+}
+
 /** Returns the exit status. A file with errors does not stop the others. */
 export function writeTypes(operands: string[], includes: string[]): number {
   if (operands.length === 0) throw new UsageError("give --types the .spvm files, or folders of them");
-  const failures = new Set<string>();
-  for (const file of operands.flatMap(sourcesAt)) {
-    try {
-      const { unit, className } = new Session("javascript", []).compile([stepForFile(file, searchDirectories(includes))]);
-      const output = file.replace(/\.spvm$/, ".d.spvm.ts");
-      const declarations = loadCompiler().declarationsOf(unit.classes, className, isInModulePackage(file));
-      // Leaving an unchanged file alone spares whatever watches it.
-      if (readIfPresent(output) !== declarations) fs.writeFileSync(output, declarations);
-    } catch (error) {
-      if (!(error instanceof CompileError)) throw error;
-      failures.add(error.message);
-    }
-  }
+  const sources = operands.flatMap(sourcesAt).map((file) => ({ file, step: stepForFile(file, searchDirectories(includes)) }));
+  const failed = sources.filter(({ file, step }) => writeDeclarations(file, [step]) !== undefined);
+  // A class may name another without `use`, relying on whatever loads it to have loaded that too.
+  const valid = sources.filter((source) => source.step.kind === "class" && !failed.includes(source)).map(({ step }) => step);
+  const failures = new Set(failed.flatMap(({ file, step }) => writeDeclarations(file, [...valid, step]) ?? []));
   for (const failure of failures) writeStderr(encodeUtf8(`${failure}\n`));
   return failures.size > 0 ? FAILURE : 0;
 }

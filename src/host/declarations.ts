@@ -36,6 +36,11 @@ function identifierOf(className: string): string {
   return `$${className.replaceAll("::", "__")}`;
 }
 
+/** A function type whose parameters may be narrowed, as SPVM lets an override or a comparator of objects do. */
+function loosely(parameters: string, result: string): string {
+  return parameters === "" ? `(() => ${result})` : `{ call(${parameters}): ${result} }["call"]`;
+}
+
 class Declarations {
   private readonly classes: Map<string, ClassInfo>;
   /** Grows while it is walked. */
@@ -74,7 +79,7 @@ class Declarations {
     const lineage = (at?: ClassInfo): ClassInfo[] => (at ? [at, ...lineage(this.classes.get(at.parent ?? ""))] : []);
     const methods = new Map(lineage(info).toReversed().flatMap(({ methods = [] }) => methods).filter((method) => !method.static).map((method) => [method.name, method]));
     const members = [...methods.values()].filter(isShown).map((method) => this.member(method, info));
-    // Two classes with the same methods are still two classes. Overriding may narrow a signature, so methods are compared loosely.
+    // Two classes with the same methods are still two classes.
     const brand = info.category === "class" ? [`  readonly $classes?: { ${lineage(info).map(({ name }) => `"${name}": true`).join("; ")} };`] : [];
     return `${head} extends Disposable {\n${[...brand, ...members].map((line) => `${line}\n`).join("")}}`;
   }
@@ -85,7 +90,8 @@ class Declarations {
     const result = isOwnBox ? this.mention(owner) : this.type(method.returnType, "out");
     if (method.name === "") return `  (${parameters}): ${result};`;
     const isOptional = owner.category === "interface" && !method.required && !method.static;
-    return `  readonly ${method.name}${isOptional ? "?" : ""}: Method<{ call(${parameters}): ${result} }["call"]>;`;
+    const call = method.static ? `(${parameters}) => ${result}` : loosely(parameters, result);
+    return `  readonly ${method.name}${isOptional ? "?" : ""}: Method<${call}>;`;
   }
 
   private parameters({ parameters }: MethodInfo, direction: Direction): string {
@@ -131,8 +137,7 @@ class Declarations {
       ?? (info.category === "interface" ? info.methods?.find(({ name }) => name === "") : undefined);
     if (!callback) return [this.mention(info)];
     const result = this.type(callback.returnType, "in");
-    // A method's parameters are compared loosely, so a comparator of objects may say which ones it expects.
-    const asFunction = `{ call(${this.parameters(callback, "out")}): ${result} }["call"]`;
+    const asFunction = loosely(this.parameters(callback, "out"), result);
     return callback.name === "" ? [asFunction] : [asFunction, this.mention(info)];
   }
 }
