@@ -53,7 +53,11 @@ await build({
   },
   external: (id) => isBuiltin(id) || packages.some((name) => id === name || id.startsWith(`${name}/`)),
   preserveEntrySignatures: "allow-extension",
-  output: { dir: dist, format: "cjs", strict: true, chunkFileNames: "shared/[name].js", minifyInternalExports: false, hoistTransitiveImports: false },
+  output: {
+    dir: dist, format: "cjs", strict: true, chunkFileNames: "shared/[name].js", minifyInternalExports: false, hoistTransitiveImports: false,
+    // Every way in needs these, and each would otherwise be a file of its own.
+    codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: "session", test: /src[\\/](?:host[\\/](?:session|cache|evaluate|installation|native-file)|cli[\\/]options|check[\\/]read-file)\.ts$/ }] },
+  },
 });
 
 // The bridge to C is compiled on the user's machine, when a native class first needs it.

@@ -16,6 +16,8 @@ interface ExportedClass {
   prototype: object;
 }
 
+const INSPECT = Symbol.for("nodejs.util.inspect.custom");
+
 const classes = new WeakMap<BasicType, ExportedClass>();
 
 function define(holder: object, name: PropertyKey, value: unknown, enumerable = false): void {
@@ -144,7 +146,7 @@ function rootPrototype(base: object): object {
     bindingOf(this)?.dispose();
     afterCall();
   });
-  define(prototype, Symbol.for("nodejs.util.inspect.custom"), function (this: unknown, depth: number | null): unknown {
+  define(prototype, INSPECT, function (this: unknown, depth: number | null): unknown {
     const binding = bindingOf(this);
     if (!binding) return {};
     return binding.isUsable ? snapshotOf(binding.target, depth ?? Infinity) : `[${binding.describe()}]`;
@@ -180,6 +182,7 @@ export function exportClass(type: BasicType): ExportedClass {
       return method.general.call(this);
     });
   }
+  define(exported, INSPECT, () => `[SPVM class ${type.name}: ${Object.keys(exported).join(", ") || "no class methods"}]`);
   classes.set(type, exported);
   return exported;
 }

@@ -18,6 +18,22 @@ interface Bound extends Instance {
 /** The bindings that have a count to give up, oldest first. */
 const counting = new Set<Binding>();
 
+/** A WeakRef is slow to make and keeps its target until the running job ends, so these get theirs then, unless they are disposed first. */
+const recent = new Set<Binding>();
+let isWeakeningDue = false;
+
+function weakenSoon(binding: Binding): void {
+  recent.add(binding);
+  if (isWeakeningDue) return;
+  isWeakeningDue = true;
+  // Not queueMicrotask, which a test runner's fake timers replace.
+  void Promise.resolve().then(() => {
+    isWeakeningDue = false;
+    for (const owner of recent) owner.weaken();
+    recent.clear();
+  });
+}
+
 const collected = new FinalizationRegistry((binding: Binding) => {
   binding.dispose();
   flushStdout();
@@ -60,9 +76,9 @@ export class Binding {
     const isCounted = this.target.refCount >= 0;
     if (this.claim === "borrowed") retain(this.target);
     this.claim = scope && isCounted ? "scoped" : "owned";
-    if (!isCounted) remember(this.target);
-    else if (scope) scope.push(this);
-    else this.watch();
+    if (scope && isCounted) scope.push(this);
+    else if (isCounted) this.watch();
+    else if (canHoldInstances(this.target.type)) weakenSoon(this);
   }
 
   /** At the end of a native method, what SPVM holds too is only borrowed. */
@@ -75,20 +91,23 @@ export class Binding {
 
   /** Arranges to give up the count that an owner has, now that the target is counted. */
   watch(): void {
-    const { handle } = this;
-    if (counting.has(this) || !handle) return;
-    this.reference = new WeakRef(handle);
     counting.add(this);
-    collected.register(handle, this, this);
+    weakenSoon(this);
     releaseAtExit(currentRuntime());
   }
 
+  /** From now on, nothing here keeps the handle from being collected. */
+  weaken(): void {
+    if (!counting.has(this)) return remember(this.target);
+    collected.register(this.reference, this);
+    this.reference = new WeakRef(this.reference);
+  }
+
   dispose(): void {
-    const isWatched = counting.delete(this);
-    const hasCount = isWatched || this.claim === "scoped";
+    const hasCount = counting.delete(this) || this.claim === "scoped";
+    recent.delete(this);
     this.claim = "disposed";
     if (this.target.binding === this) this.target.binding = undefined;
-    if (isWatched) collected.unregister(this);
     if (hasCount) release(this.target);
   }
 }
@@ -150,9 +169,8 @@ function canHoldInstances(type: BasicType): boolean {
   return known;
 }
 
-// A WeakRef keeps its target until the event loop turns, so objects that can hold no others do without one.
 function remember(target: Instance): void {
-  if (!canHoldInstances(target.type) || remembered.push(new WeakRef(target)) < sweepLength) return;
+  if (remembered.push(new WeakRef(target)) < sweepLength) return;
   remembered = remembered.filter((reference) => reference.deref());
   sweepLength = Math.max(remembered.length * 2, 1024);
 }
@@ -160,5 +178,5 @@ function remember(target: Instance): void {
 /** The objects that JavaScript owns, except uncounted ones that can hold no others. */
 export function ownedObjects(): Instance[] {
   const uncounted = remembered.map((reference) => reference.deref()).filter((target) => target?.binding?.claim === "owned");
-  return [...(uncounted as Instance[]), ...Array.from(counting, ({ target }) => target)];
+  return [...(uncounted as Instance[]), ...Array.from([...recent, ...counting], ({ target }) => target)];
 }
