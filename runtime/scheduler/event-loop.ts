@@ -9,7 +9,6 @@
 //
 // From the first call on, every goroutine is driven this way, also those that outlive the call. The process stays alive while one
 // of them waits for a timer or a descriptor. If it is about to end with calls still waiting, they fail with a deadlock report.
-// This file is not part of the core runtime: load it on first use.
 import { Exception, ERROR_ID, flushStdout, Str } from "#runtime";
 import { describeDeadlock } from "./deadlock";
 import type { Body, Goroutine } from "./goroutine";

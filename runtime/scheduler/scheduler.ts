@@ -2,8 +2,9 @@
 //
 // A wait has two steps. First the running goroutine says what will wake it: `waitIn` queues, `wakeAfter`, or `yieldTurn`.
 // Then it parks. A generator form parks by `yield`. A plain form calls `park`, which runs the others until its turn comes.
-import { currentRuntime, fail, flushStdout, type Runtime, type SpvmObject, state, switchRuntime } from "#runtime";
+import { currentRuntime, fail, flushStdout, type Runtime, schedulerHooks, type SpvmObject, state, switchRuntime } from "#runtime";
 import { describeDeadlock } from "./deadlock";
+import { runAsync } from "./event-loop";
 import { Goroutine, type Task, TIMED_OUT, WaitQueue } from "./goroutine";
 import { clearTimer, fireTimers, now, setTimer, timers, untilNextTimer } from "./timers";
 
@@ -35,6 +36,9 @@ export const scheduler = {
   /** Set while the event loop drives the scheduler and is away. It is told when other code gives it something to do. */
   onWork: null as (() => void) | null,
 };
+
+schedulerHooks.hasGoroutines = () => scheduler.goroutines.length > 0;
+schedulerHooks.runAsync = runAsync;
 
 const awaitingAll = new WaitQueue();
 const runtimesSeen = new WeakSet<Runtime>();

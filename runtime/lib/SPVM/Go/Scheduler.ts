@@ -1,14 +1,10 @@
-import { callMethod, fail, generatorForm, release, retain, schedulerHooks, type SpvmObject, warnOfException } from "#runtime";
-import { runAsync } from "../../../scheduler/event-loop";
+import { callMethod, fail, generatorForm, release, retain, type SpvmObject, warnOfException } from "#runtime";
 import type { Body, Task } from "../../../scheduler/goroutine";
 import { scheduler, spawn as spawnTask, wakeAfter, yieldTurn } from "../../../scheduler/scheduler";
 import { defined } from "../../support/checks";
 
 export { takeReceived as take_received } from "../../../scheduler/channel";
 export { park, yieldTurn as yield_turn } from "../../../scheduler/scheduler";
-
-schedulerHooks.hasGoroutines = () => scheduler.goroutines.length > 0;
-schedulerHooks.runAsync = runAsync;
 
 class CallbackTask implements Task {
   private readonly callback: SpvmObject;
