@@ -2,6 +2,7 @@
 // Every subject is called from a place that has seen several functions, so V8 inlines none of them into its loop.
 const path = require("node:path");
 const { loadClass } = require("../../dist/index.js");
+const { inTurns, median } = require("../support/processes.js");
 
 const ROUNDS = 15;
 const MOST_RATIO = 3;
@@ -43,9 +44,8 @@ exports.run = async function run() {
     "new object": [2e4, (count) => callWith(() => Calls.new(), 0, count)],
     "callback from SPVM, two ints": [1e5, (count) => Calls.fold(count, add)],
   };
-  const times = Object.values(subjects).map(() => []);
-  for (let round = 0; round < ROUNDS; round++) Object.values(subjects).forEach((subject, index) => times[index].push(nanosecondsEach(subject)));
-  const medians = times.map((each) => each.sort((a, b) => a - b)[ROUNDS >> 1]);
+  const times = await inTurns(ROUNDS, Object.fromEntries(Object.entries(subjects).map(([name, subject]) => [name, () => nanosecondsEach(subject)])));
+  const medians = Object.values(times).map(median);
   console.log(`${"call".padEnd(32)}${"ns".padStart(8)}${"ratio".padStart(8)}`);
   for (const [index, name] of Object.keys(subjects).entries()) {
     console.log(`${name.padEnd(32)}${medians[index].toFixed(1).padStart(8)}${(medians[index] / medians[0]).toFixed(1).padStart(8)}`);
