@@ -12,10 +12,13 @@ export const halves = new Int32Array(scratch.buffer);
 /** Multiplying by these is faster than shifting by a variable. */
 export const POWERS_OF_TWO = BigInt64Array.from({ length: 64 }, (_, power) => 1n << BigInt(power));
 
-/** Where a method leaves the fields of a multi-numeric result, for its caller to copy at once. */
-export const intResults = new Int32Array(255);
+/**
+ * Where a method leaves the fields of a multi-numeric result, for its caller to copy at once.
+ * V8 passes a value straight from a store to a load in a plain array, but not in a typed one.
+ */
+export const intResults = Array.from({ length: 255 }, () => 0);
 export const longResults = new BigInt64Array(255);
-export const floatResults = new Float64Array(255);
+export const floatResults = Array.from({ length: 255 }, () => 0.5);
 
 /** The long variables of methods that can run inside themselves. The system maps its pages only when they are used. */
 export const longStack = new BigInt64Array(2 ** 20);
