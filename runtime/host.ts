@@ -33,6 +33,8 @@ export interface Host {
   demandCallback?(type: BasicType): void;
   /** Why the file of a class's native methods lacks one, if there is more to say than that it does. */
   explainMissingNative?(type: BasicType, methodName: string): string | undefined;
+  /** Raises V8's limit on the call stack, if it can. Called at most once. */
+  growCallStack?(): void;
   /** The compiler of this runtime. Absent in a bundle. */
   compiler?(): RuntimeCompiler;
   /** A compiler with a runtime of its own and no search directories. Absent in a bundle. */

@@ -24,6 +24,7 @@ export * from "./numbers";
 export * from "./output";
 export * from "./process-state";
 export { relink } from "./relink";
+export * from "./recursion";
 export * from "./runtime";
 export * from "./storage";
 export * from "./strings";

@@ -11,6 +11,9 @@ import { resolveType } from "./resolve-type";
 import type { Expr, Statement } from "./typed";
 import { isInvalid, type Type, typeName } from "./types";
 
+/** Each takes a word of the call stack. */
+const MOST_LOCALS = 30_000;
+
 export class Context {
   readonly program: Program;
   readonly method: MethodDef;
@@ -19,8 +22,11 @@ export class Context {
   readonly enclosing: Context | undefined;
   readonly fieldsRead = new Set<FieldDef>();
   readonly fieldsWritten = new Set<FieldDef>();
+  /** How deep the typed tree is at the expression being checked. */
+  depth: number;
   loops = 0;
   switches = 0;
+  private localCount = 0;
   private readonly redeclarable = new Set<Local>();
   private readonly scopes = [new Map<string, Local>()];
 
@@ -28,6 +34,7 @@ export class Context {
     this.program = program;
     this.method = method;
     this.enclosing = enclosing;
+    this.depth = enclosing?.depth ?? 0;
   }
 
   /** The class whose text this is. An anon method has its rights and its aliases. */
@@ -78,6 +85,7 @@ export class Context {
     } else if (earlier && name.text !== "$_" && !this.redeclarable.has(earlier)) {
       this.error(name, `${name.text} is already declared in this block`, [`note: it is declared at ${placeOf(this.outmost.decl.source, earlier.span)}`]);
     }
+    if (++this.localCount === MOST_LOCALS + 1) this.error(name, `a method can declare at most ${MOST_LOCALS} variables`, ["help: split it into several methods"]);
     const local: Local = { name: name.text, type, span: name, reassigned: false, referenced: false };
     scope.set(name.text, local);
     return local;

@@ -1,6 +1,7 @@
 // Gives each expression its type. The cases here are short; operators, places, calls and constructors have their own files.
 import { encodeUtf8 } from "#runtime";
 import type * as syntax from "../syntax/ast";
+import { MOST_NESTING } from "../syntax/parser";
 import type { Span } from "../syntax/source";
 import { checkClassCall, checkInstanceCall } from "./calls";
 import { checkAnonMethod, checkArrayLiteral, checkNew, checkNewArray, checkOptions } from "./constructors";
@@ -18,7 +19,20 @@ import {
   typeOf, UNDEF,
 } from "./types";
 
+/** The parser limits how deeply the text nests, but chains such as `$a->b->c` make a tree that is deeper than its text. */
+const MOST_DEPTH = MOST_NESTING + 100;
+
 export function checkExpr(context: Context, node: syntax.Expr): Expr {
+  if (context.depth > MOST_DEPTH) {
+    return context.error(node, `this is nested more than ${MOST_NESTING} levels deep`, ["help: move a part of it into a variable or a method"]);
+  }
+  context.depth++;
+  const checked = checkNode(context, node);
+  context.depth--;
+  return checked;
+}
+
+function checkNode(context: Context, node: syntax.Expr): Expr {
   const at = node.start;
   switch (node.kind) {
     case "number":

@@ -85,18 +85,22 @@ function checkReference(context: Context, node: syntax.Expr): Expr {
   return { kind: "reference", type: { ...value.type, ref: true }, local: value.local, at: node.start };
 }
 
-/** A chain is cut into temporaries at this length, so that no later pass recurses more deeply. */
+/** A chain is cut into temporaries at this length, or sooner when it is deep inside others, so that no later pass recurses more deeply. */
 const MOST_CHAINED = 40;
 
 export function checkBinary(context: Context, node: syntax.ExprOf<"binary">): Expr {
   const chain = [node];
   for (let { left } = node; left.kind === "binary"; left = left.left) chain.push(left);
   const steps: Statement[] = [];
+  const { depth } = context;
+  const most = depth > 2 * MOST_CHAINED ? 2 : MOST_CHAINED;
+  context.depth += Math.min(chain.length, most) - (chain.length > most ? 0 : 1);
   let value = checkExpr(context, chain[chain.length - 1].left);
   for (const [index, link] of chain.toReversed().entries()) {
-    if (index % MOST_CHAINED === MOST_CHAINED - 1) value = localPlace(context.temporary("part", value, steps), value.at);
+    if (index > 0 && index % most === 0) value = localPlace(context.temporary("part", value, steps), value.at);
     value = applyBinary(context, link, value, checkExpr(context, link.right));
   }
+  context.depth = depth;
   return sequence(steps, value);
 }
 

@@ -10,7 +10,10 @@ import type { Block, Expr, Statement, StatementOf } from "./typed";
 import { INT, isClass, isInvalid, isUndef, isVoid, isWithinInt, STRING, typeName } from "./types";
 
 export function checkBlock(context: Context, node: syntax.Block): Block {
-  return context.inScope(() => block(node.statements.map((each) => checkStatement(context, each)), node.start));
+  context.depth++;
+  const statements = context.inScope(() => node.statements.map((each) => checkStatement(context, each)));
+  context.depth--;
+  return block(statements, node.start);
 }
 
 export function checkStatement(context: Context, node: syntax.Statement): Statement {

@@ -79,6 +79,7 @@ export class FunctionScope {
   isNested = false;
   /** The code runs again without its block ending, as a loop's condition does. */
   isRepeated = false;
+  nameCount = 0;
   longSlots = 0;
   usesErrorId = false;
   private readonly nameCounts = new Map<string, number>();
@@ -118,6 +119,7 @@ export class FunctionScope {
   }
 
   freshName(base: string): string {
+    this.nameCount++;
     const count = (this.nameCounts.get(base) ?? 0) + 1;
     this.nameCounts.set(base, count);
     if (base.startsWith("$")) return count === 1 ? base : `${base}$${count}`;

@@ -63,8 +63,13 @@ function nativeParameters({ isStatic, owner, parameters, span }: MethodDef): Loc
     .map(({ name, type, span }) => ({ name, type, span, reassigned: false, referenced: false }));
 }
 
-/** Wraps a body in what gives back its counts and its long slots, however it ends. */
-function withCleanup(fn: FunctionScope, body: es.Statement[]): es.Statement[] {
+/** V8's interpreter gives a word to each variable and twice to each argument, and needs about this many more. */
+const FRAME_OVERHEAD_WORDS = 8;
+/** With more words than this, 5,000 frames do not fit in the stack that Node starts with. */
+const MOST_SMALL_FRAME_WORDS = 22;
+
+/** Wraps a body in what gives back its counts, its long slots and its share of the stack, however it ends. */
+function withCleanup(fn: FunctionScope, body: es.Statement[], argumentCount: number): es.Statement[] {
   const hasFrame = fn.longSlots > 0 && usesLongFrame(fn);
   const setup: es.Statement[] = fn.holders.map(({ variable }) => es.declare("let", variable, es.NULL));
   const cleanup = fn.holders.map(({ variable, type }) => es.statement(fn.release(variable, type)));
@@ -74,6 +79,14 @@ function withCleanup(fn: FunctionScope, body: es.Statement[]): es.Statement[] {
     cleanup.unshift(es.assign(es.member(fn.unit.runtime("longFrames"), "top"), es.id("frame")));
   } else if (fn.longSlots > 0) {
     setup.push(es.declare("const", es.id("longs"), newLongs(fn.longSlots)));
+  }
+  const frameWords = FRAME_OVERHEAD_WORDS + argumentCount + fn.nameCount + (cleanup.length > 0 ? 4 : 0);
+  // A generator gets its stack back at each suspension, so the count would drift; that only makes the runtime ask early.
+  if (frameWords > MOST_SMALL_FRAME_WORDS && fn.facts.recursive.has(fn.method)) {
+    const bytes = es.number(frameWords * 8);
+    const used = es.member(fn.unit.runtime("recursion"), "bytes");
+    setup.unshift(es.statement(fn.callRuntime("enterRecursion", bytes)));
+    cleanup.unshift(es.assign(used, es.binary(used, "-", bytes)));
   }
   return cleanup.length > 0 ? [...setup, es.tryFinally(body, cleanup)] : [...setup, ...body];
 }
@@ -92,6 +105,6 @@ export function emitMethod(unit: UnitScope, method: MethodDef, isGenerator: bool
     fn.blocks[0].holders = fn.holders;
     emitReturn(fn, {});
   }
-  const declaration = es.declare("const", unit.method(method, isGenerator), es.fn(parameters, withCleanup(fn, fn.statements), isGenerator));
+  const declaration = es.declare("const", unit.method(method, isGenerator), es.fn(parameters, withCleanup(fn, fn.statements, parameters.length), isGenerator));
   return withOrigin(declaration, fn.origin);
 }

@@ -1,5 +1,5 @@
 import type * as ES from "estree";
-import type { Block, Statement, StatementOf } from "../check/typed";
+import type { Block, Expr, Statement, StatementOf } from "../check/typed";
 import { isMulnum, isVoid, widthOf } from "../check/types";
 import { resultPlaces } from "./calls";
 import * as es from "./es";
@@ -33,7 +33,7 @@ export function emitStatement(fn: FunctionScope, statement: Statement): void {
       addBlock(fn, emitBlock(fn, statement));
       break;
     case "expression":
-      emitEffect(fn, statement.expression);
+      emitExpressionStatement(fn, statement.expression);
       break;
     case "if":
       emitIf(fn, statement);
@@ -58,6 +58,14 @@ export function emitStatement(fn: FunctionScope, statement: Statement): void {
       break;
   }
   fn.at = at;
+}
+
+/** In a long method each statement gets a block of its own, so that V8 can use the room of its temporaries again. */
+const MOST_UNSCOPED_NAMES = 200;
+
+function emitExpressionStatement(fn: FunctionScope, expression: Expr): void {
+  if (fn.nameCount <= MOST_UNSCOPED_NAMES) emitEffect(fn, expression);
+  else addBlock(fn, fn.captureNested(() => emitEffect(fn, expression)).statements);
 }
 
 /** Leaves out braces that declare nothing, and moves a lone declaration into the head of the loop after it. */

@@ -6,6 +6,7 @@ import {
 } from "#runtime";
 import type { Diagnostic } from "../syntax/diagnostic";
 import { Cache, type Entry } from "./cache";
+import { growCallStack } from "./call-stack";
 import type { Compilation } from "./compiler";
 import { evaluateUnit } from "./evaluate";
 import { LIBRARY_DIRECTORY, loadCompiler, loadNativeBuilder } from "./installation";
@@ -120,6 +121,10 @@ export class Session implements Host {
   demandMethod(type: BasicType, name: string): void {
     this.load([{ kind: "method", className: type.name, name }]);
     this.runtime.initialize();
+  }
+
+  growCallStack(): void {
+    growCallStack();
   }
 
   compiler(): RuntimeCompiler {

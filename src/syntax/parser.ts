@@ -7,7 +7,7 @@ import type { SourceFile, Span } from "./source";
 import type { Token } from "./tokens";
 
 /** How deeply blocks and operators may nest. Every later pass recurses as deeply, and so does V8's parser. */
-export const MOST_NESTING = 400;
+export const MOST_NESTING = 256;
 
 const MOST_ERRORS = 20;
 

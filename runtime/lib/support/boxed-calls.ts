@@ -64,7 +64,7 @@ function boxerOf(method: Member<MethodInfo>): Signature["box"] {
   if (type.isObject) return (result) => result as SpvmObject | null;
   const numeric = type.basic.numeric as NumericName;
   if (type.basic.category === "numeric") return (result) => new (BOXES[numeric] as BoxClass<Numeric>)(result as Numeric);
-  return () => numberArrayOf(numberArrayType(method, type), RESULTS[numeric].subarray(0, type.basic.width));
+  return () => numberArrayOf(numberArrayType(method, type), RESULTS[numeric].slice(0, type.basic.width));
 }
 
 const signatures = new WeakMap<MethodInfo, Signature>();
