@@ -59,7 +59,6 @@ function unsubscribe(signal: number, handler: Pointer): void {
 
 export function notify(channel: ChannelObject | null, signal: number): void {
   const { pointer } = defined(channel, "$channel");
-  isRunning = true;
   if (pipe === null) openPipe();
   try {
     const subscription = subscriptions.get(signal) ?? { earlierHandler: setSignalHandler(signal, forwardingHandler()), writers: new Map() };
@@ -73,7 +72,7 @@ export function notify(channel: ChannelObject | null, signal: number): void {
 export function stop(channel: ChannelObject | null, signal: number): void {
   const { pointer } = defined(channel, "$channel");
   const subscription = subscriptions.get(signal);
-  if (subscription?.writers.delete(pointer) && subscription.writers.size === 0) unsubscribe(signal, subscription.earlierHandler);
+  if (subscription?.writers.delete(pointer) && subscription.writers.size === 0 && !isRunning) unsubscribe(signal, subscription.earlierHandler);
 }
 
 export function ignore(signal: number): void {
