@@ -1,6 +1,8 @@
 // How far the running program may treat the process as its own.
 
 export const processState = {
+  /** Run in a forked child, to replace what it must not share with its parent. */
+  forkHandlers: [] as (() => void)[],
   /** The program is the command that was run, not a guest of a JavaScript application. */
   isOwned: false,
   /** SIGPIPE is as the program set it. Until then Node ignores it. */

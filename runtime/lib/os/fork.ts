@@ -105,6 +105,7 @@ function becomeChild(): void {
   Object.defineProperty(process, "pid", { value: getpid() });
   if (!processState.exitChild) process.on("exit", exitChild);
   processState.exitChild = exitChild;
+  for (const handler of processState.forkHandlers) handler();
 }
 
 /** Forks, and holds the child until the other threads are seen to be as they were. Returns undefined if they were not. */

@@ -2,7 +2,7 @@
 //
 // A socket that tells us when it closes stays registered between its waits, so a busy one costs no epoll_ctl.
 // Any other descriptor can be closed and its number reused unseen, so it is registered anew for each wait, for one event.
-import type { SpvmObject } from "#runtime";
+import { processState, type SpvmObject } from "#runtime";
 import { type Goroutine, type Wait, WaitQueue } from "../../scheduler/goroutine";
 import { type Poller, scheduler, waitIn, wakeAfter, wakeAll } from "../../scheduler/scheduler";
 import { checked, systemError } from "../os/errors";
@@ -12,7 +12,6 @@ import { C, layoutOf } from "../os/platform";
 const epollCreate = libc("int epoll_create1(int)");
 const epollControl = libc("int epoll_ctl(int, int, int, void *)");
 const epollWait = libc("int epoll_wait(int, void *, int, int)");
-const getpid = libc("int getpid()");
 const close = libc("int close(int)");
 
 const MOST_EVENTS = 1024;
@@ -55,6 +54,10 @@ class Watch {
 /** By descriptor. */
 const watches = new Map<number, Watch>();
 
+function newInstance(): number {
+  return checked(epollCreate(C.EPOLL_CLOEXEC), "make an epoll instance");
+}
+
 class Epoll implements Poller {
   private readonly layout = layoutOf("epoll_event");
   /** An event's size and the place of its descriptor, in ints. */
@@ -62,8 +65,7 @@ class Epoll implements Poller {
   private readonly fdIndex = this.layout.fields["data.fd"][0] / 4;
   private readonly events = new Int32Array(MOST_EVENTS * this.stride);
   private readonly request = new Int32Array(new ArrayBuffer(this.layout.size));
-  private fd = -1;
-  private pid = -1;
+  private fd = newInstance();
   private loopHandle: ReturnType<ReturnType<typeof koffi>["node"]["poll"]> | null = null;
   private loopListener: (() => void) | null = null;
 
@@ -73,7 +75,7 @@ class Epoll implements Poller {
 
   poll(timeout: number): void {
     const { events, stride, fdIndex } = this;
-    const count = epollWait(this.instance(), events, MOST_EVENTS, Math.ceil(timeout));
+    const count = epollWait(this.fd, events, MOST_EVENTS, Math.ceil(timeout));
     if (count === -1 && libcErrno() !== C.EINTR) systemError("wait for descriptors");
     for (let i = 0; i < count; i++) this.dispatch(events[i * stride + fdIndex], events[i * stride]);
   }
@@ -83,26 +85,24 @@ class Epoll implements Poller {
     if (listener === this.loopListener) return;
     this.loopListener = listener;
     if (listener === null) this.loopHandle?.stop();
-    else if (this.loopHandle === null) this.loopHandle = koffi().node.poll(this.instance(), { readable: true }, listener);
+    else if (this.loopHandle === null) this.loopHandle = koffi().node.poll(this.fd, { readable: true }, listener);
     else this.loopHandle.start({ readable: true }, listener);
   }
 
   /** Sets the events to report. Returns 0 or an errno. */
   arm(fd: number, watch: Watch, events: number): number {
-    const instance = this.instance();
     this.request[0] = watch.isLasting ? events : events | C.EPOLLONESHOT;
     this.request[this.fdIndex] = fd;
     const [likely, other] = watch.isRegistered ? [C.EPOLL_CTL_MOD, C.EPOLL_CTL_ADD] : [C.EPOLL_CTL_ADD, C.EPOLL_CTL_MOD];
-    let error = epollControl(instance, likely, fd, this.request) === 0 ? 0 : libcErrno();
-    if (error === C.ENOENT || error === C.EEXIST) error = epollControl(instance, other, fd, this.request) === 0 ? 0 : libcErrno();
+    let error = epollControl(this.fd, likely, fd, this.request) === 0 ? 0 : libcErrno();
+    if (error === C.ENOENT || error === C.EEXIST) error = epollControl(this.fd, other, fd, this.request) === 0 ? 0 : libcErrno();
     watch.isRegistered = error === 0;
     watch.armed = error === 0 ? events : 0;
     return error;
   }
 
   disarm(fd: number, watch: Watch): void {
-    const instance = this.instance();
-    if (watch.isRegistered) epollControl(instance, C.EPOLL_CTL_DEL, fd, this.request);
+    if (watch.isRegistered) epollControl(this.fd, C.EPOLL_CTL_DEL, fd, this.request);
     watch.isRegistered = false;
     watch.armed = 0;
   }
@@ -127,24 +127,20 @@ class Epoll implements Poller {
     if (this.arm(fd, watch, watch.wanted) !== 0) watch.wakeAll();
   }
 
-  /** A forked child shares its parent's instance, so it makes one of its own before it touches any. */
-  private instance(): number {
-    const pid = getpid();
-    if (pid === this.pid) return this.fd;
-    const created = checked(epollCreate(C.EPOLL_CLOEXEC), "make an epoll instance");
-    if (this.fd >= 0) close(this.fd);
-    this.fd = created;
-    this.pid = pid;
+  /** A forked child would share its parent's instance, and take its events. */
+  renew(): void {
+    close(this.fd);
+    this.fd = newInstance();
     for (const [fd, watch] of watches) {
       watch.isRegistered = false;
       watch.armed = 0;
       if (watch.wanted !== 0) this.rearm(fd, watch);
     }
-    return created;
   }
 }
 
 let epoll: Epoll | undefined;
+processState.forkHandlers.push(() => epoll?.renew());
 
 /** Returns null for a descriptor that is always ready, such as that of a file. */
 function watchFor(fd: number, events: number, isLasting: boolean): Watch | null {

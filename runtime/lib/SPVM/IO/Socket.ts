@@ -16,6 +16,13 @@ const send = libc("int send(int, const void *, size_t, int)");
 const sendto = libc("int sendto(int, const void *, size_t, int, const void *, int)");
 
 const NOT_READY = -1;
+const READS_BEFORE_SKIPPING = 8;
+const READS_PER_CHECK = 32;
+
+interface Socket extends Instance {
+  $has_waited: number;
+  $drained_in_a_row: number;
+}
 
 let lengthCell: Int32Array | undefined;
 
@@ -60,11 +67,27 @@ export function try_accept(fd: number, peer: Sockaddr | null): number {
   return number === C.ECONNABORTED ? NOT_READY : notReadyOrThrow("accept a connection on", fd, number);
 }
 
-export function try_receive(fd: number, buffer: Str | null, length: number, offset: number, flags: number, from: Sockaddr | null): number {
+/**
+ * Where requests and answers alternate, a read finds nothing, waits, and then takes all there is. After several such reads
+ * the first call is left out, which saves a third of the system calls. It is still made now and then, to see if that holds.
+ */
+function expectsNothing({ $has_waited, $drained_in_a_row: count }: Socket): boolean {
+  return !$has_waited && count >= READS_BEFORE_SKIPPING && count % READS_PER_CHECK !== 0;
+}
+
+export function try_receive(
+  self: Socket, fd: number, buffer: Str | null, length: number, offset: number, flags: number, from: Sockaddr | null,
+): number {
   const most = rangeLength(offset, length, defined(buffer, "$buffer").length, "$buffer");
   const bytes = bytesToFill(buffer, offset, most, "$buffer");
-  const count = from === null ? recv(fd, bytes, most, flags) : recvfrom(fd, bytes, most, flags, from.pointer.bytes, roomOf(from));
-  return count >= 0 ? count : notReadyOrThrow("read from", fd);
+  let count = NOT_READY;
+  if (flags !== 0 || most === 0 || !expectsNothing(self)) {
+    count = from === null ? recv(fd, bytes, most, flags) : recvfrom(fd, bytes, most, flags, from.pointer.bytes, roomOf(from));
+    if (count < 0) notReadyOrThrow("read from", fd);
+  }
+  if (count >= 0) self.$drained_in_a_row = self.$has_waited && count > 0 && count < most ? (self.$drained_in_a_row + 1) | 0 : 0;
+  self.$has_waited = count < 0 ? 1 : 0;
+  return count;
 }
 
 /** A peer that has gone gives EPIPE and no SIGPIPE, so that one client cannot end a server. */

@@ -1,4 +1,4 @@
-import { IntBox } from "#runtime";
+import { IntBox, processState } from "#runtime";
 import type { Channel, ChannelObject } from "../../../../scheduler/channel";
 import { Goroutine } from "../../../../scheduler/goroutine";
 import { checked } from "../../../os/errors";
@@ -43,13 +43,22 @@ function openPipe(): void {
   listenTo(ends[0], deliver);
 }
 
-function closePipeIfUnused(): void {
-  if (pipe === null || subscriptions.size > 0) return;
+function closePipe(ends: Int32Array): void {
   forwardSignalsTo(-1);
-  forgetDescriptor(pipe[0]);
-  for (const end of pipe) close(end);
+  forgetDescriptor(ends[0]);
+  for (const end of ends) close(end);
   pipe = null;
 }
+
+function closePipeIfUnused(): void {
+  if (pipe !== null && subscriptions.size === 0) closePipe(pipe);
+}
+
+processState.forkHandlers.push(() => {
+  if (pipe === null) return;
+  closePipe(pipe);
+  openPipe();
+});
 
 function unsubscribe(signal: number, handler: Pointer): void {
   setSignalHandler(signal, handler);

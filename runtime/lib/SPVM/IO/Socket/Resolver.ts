@@ -21,7 +21,6 @@ const memcpy = libc("void *memcpy(void *, const void *, size_t)");
 const free = libc("void free(void *)");
 const pipe2 = libc("int pipe2(void *, int)");
 const close = libc("int close(int)");
-const getpid = libc("int getpid()");
 
 interface Lookup {
   host: string | null;
@@ -47,7 +46,7 @@ function hintsFor(family: number, flags: number): Struct {
 }
 
 function canUseThread(): boolean {
-  return dlsym(null, "getaddrinfo_a") !== null && (threadedPid ??= getpid()) === getpid();
+  return dlsym(null, "getaddrinfo_a") !== null && (threadedPid ??= process.pid) === process.pid;
 }
 
 /** Copies a request to C's memory, with what it points at behind it. */
