@@ -4,7 +4,7 @@ const { isInstalled, output, spvm, usageOf, withProcess } = require("../support/
 const CONNECTIONS = 5000;
 const SECONDS = 30;
 /** Long enough for an idle scheduler to give its memory back. */
-const REST_MILLISECONDS = 8000;
+const REST_MILLISECONDS = 12_000;
 
 /** wrk needs more descriptors than the usual soft limit allows. Node raises that limit, and its children inherit it. */
 function load(url, connections, seconds) {

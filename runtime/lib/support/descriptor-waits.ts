@@ -8,6 +8,7 @@ import { type Poller, scheduler, waitIn, wakeAfter, wakeAll } from "../../schedu
 import { checked, systemError } from "../os/errors";
 import { koffi, libc, libcErrno } from "../os/libc";
 import { C, layoutOf } from "../os/platform";
+import { giveMemoryBack } from "./idle-memory";
 
 const epollCreate = libc("int epoll_create1(int)");
 const epollControl = libc("int epoll_ctl(int, int, int, void *)");
@@ -15,6 +16,7 @@ const epollWait = libc("int epoll_wait(int, void *, int, int)");
 const close = libc("int close(int)");
 
 const MOST_EVENTS = 1024;
+const QUIET_MILLISECONDS = 5000;
 
 /** How many goroutines and listeners wait. */
 let waiting = 0;
@@ -66,6 +68,8 @@ class Epoll implements Poller {
   private readonly events = new Int32Array(MOST_EVENTS * this.stride);
   private readonly request = new Int32Array(new ArrayBuffer(this.layout.size));
   private fd = newInstance();
+  /** There may be memory to give back in a quiet spell. */
+  private hasWorked = false;
   private loopHandle: ReturnType<ReturnType<typeof koffi>["node"]["poll"]> | null = null;
   private loopListener: (() => void) | null = null;
 
@@ -75,9 +79,12 @@ class Epoll implements Poller {
 
   poll(timeout: number): void {
     const { events, stride, fdIndex } = this;
-    const count = epollWait(this.fd, events, MOST_EVENTS, Math.ceil(timeout));
+    const mayGoQuiet = this.hasWorked && timeout > QUIET_MILLISECONDS;
+    const count = epollWait(this.fd, events, MOST_EVENTS, mayGoQuiet ? QUIET_MILLISECONDS : Math.ceil(timeout));
     if (count === -1 && libcErrno() !== C.EINTR) systemError("wait for descriptors");
     for (let i = 0; i < count; i++) this.dispatch(events[i * stride + fdIndex], events[i * stride]);
+    if (count > 0) this.hasWorked = true;
+    else if (count === 0 && mayGoQuiet) this.hasWorked = giveMemoryBack();
   }
 
   /** An epoll instance is itself readable while it has events, so the event loop watches just that. */
