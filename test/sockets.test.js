@@ -8,7 +8,7 @@ import path from "node:path";
 import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { ENV, folderWith, ROOT, run, runScript, SPVM, spvm } from "./support/spvm.js";
+import { ENV, folderWith, ROOT, run, runScript, runWithHook, SPVM, spvm } from "./support/spvm.js";
 
 const hasIpv6 = Object.values(os.networkInterfaces()).flat().some(({ address }) => address === "::1");
 
@@ -110,4 +110,51 @@ test.for([
   const address = await listening(where(), (client) => client.pipe(client));
   const options = typeof address === "string" ? `Peer => "${address}"` : `PeerAddr => "${address.address}", PeerPort => ${address.port}`;
   expect(await runScript(ECHO_CLIENT(className, options))).toEqual({ status: 0, stdout: "8000000\n", stderr: "" });
+});
+
+const RELAY = `class Relay {
+  use Go; use IO::Socket::IP;
+  our $LISTENER : IO::Socket::IP;
+
+  static method listen : int () {
+    $LISTENER = IO::Socket::IP->new({LocalAddr => "127.0.0.1", Listen => 4});
+    return $LISTENER->sockport;
+  }
+
+  static method stop : void () { $LISTENER->close; }
+
+  # Tells each visitor what the server on $port says.
+  static method serve : void ($port : int) {
+    my $buffer = (mutable string)new_string_len 64;
+    while (my $visitor = $LISTENER->accept) {
+      my $source = IO::Socket::IP->new({PeerAddr => "localhost", PeerPort => $port});
+      $visitor->syswrite($buffer, $source->sysread($buffer));
+      $visitor->close;
+    }
+  }
+
+  static method stuck : void () { Go->make->read; }
+}`;
+
+test("an SPVM server and a JavaScript server call each other in one process, which ends when they have", async () => {
+  const { stdout, stderr, status } = await runWithHook(`
+    const net = require("node:net");
+    const { text } = require("node:stream/consumers");
+    const Relay = require("./lib/SPVM/Relay.spvm");
+    let visits = 0;
+    const server = net.createServer((client) => setTimeout(() => client.end("visit " + ++visits), 5)).listen(0, "127.0.0.1", async () => {
+      const port = Relay.listen();
+      const serving = Relay.serve.async(server.address().port);
+      for (let i = 0; i < 3; i++) console.log(await text(net.connect(port, "127.0.0.1")));
+      Relay.stop();
+      await serving.catch((error) => console.log(error.message));
+      server.close();
+      await Relay.stuck.async().catch((error) => console.log(error.message.split("\\n").at(-1)));
+    });
+  `, { Relay: RELAY });
+  expect({ stdout, stderr, status }).toEqual({
+    stdout: "visit 1\nvisit 2\nvisit 3\ncannot accept on an IO::Socket::IP that is not open\n  goroutine 2: waiting to read from a channel\n",
+    stderr: "",
+    status: 0,
+  });
 });
