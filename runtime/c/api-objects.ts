@@ -1,7 +1,7 @@
 // The native API for making and examining strings, arrays and objects. Text from C is byte text, and NULL is null.
 import {
   type AnyArray, type BasicType, type Box, boxToText, checkedIndex, concatText, copyNumberArray, copyString, currentRuntime,
-  disableOptions, dumpText, enableOptions, fail, FIXED_LENGTH, hasFlag, type Instance, isa, isBox, isOptions, makeFixedLength, makeReadOnly, newArray,
+  disableOptions, dumpText, enableOptions, fail, FIXED_LENGTH, hasFlag, type Instance, isBox, isOptions, makeFixedLength, makeReadOnly, newArray,
   NumberArray, type Numeric, NUMERIC_NAMES, OBJECT_ARRAY, ObjectArray, PRIMITIVES, READ_ONLY, type SpvmObject, Str, STRING_ARRAY, type Type, typeName,
   unboxDouble, unboxFloat, unboxInt, unboxLong,
 } from "#runtime";
@@ -38,8 +38,8 @@ function sequence(object: Maybe): AnyArray | Str {
 }
 
 function box(object: Maybe, className?: string): Box<Numeric> {
-  const fits = className === undefined ? isBox(object) : object?.type.name === className;
-  return fits ? (object as Box<Numeric>) : wrongType(object, className ?? "a numeric object");
+  const isRight = className === undefined ? isBox(object) : object?.type.name === className;
+  return isRight ? (object as Box<Numeric>) : wrongType(object, className ?? "a numeric object");
 }
 
 export function contentsOf(object: Maybe): Address {
@@ -68,18 +68,23 @@ function newObject(type: BasicType | null): Instance {
   return construct ? new construct() : fail(`cannot make an object of ${name}: the program was compiled without it, since no C source names it`);
 }
 
-function newString(bytes: string | null, length: number): Str {
+function newString(bytes: string | null, length: number): Str | null {
+  if (length < 0) return null;
   const string = new Str(bytes ?? "");
   if (bytes === null) string.resize(length);
   return string;
 }
 
-function arrayOf(basic: BasicType | null, dimension: number, length: number, holds: "objects" | "mulnum"): AnyArray {
+function arrayOrNull(type: Type, length: number): AnyArray | null {
+  return length < 0 ? null : newArray(type, length);
+}
+
+function arrayOf(basic: BasicType | null, dimension: number, length: number, holds: "objects" | "mulnum"): AnyArray | null {
   const type = withDimension(basic, dimension);
   if (holds === "mulnum" ? type.basic.category !== "mulnum" : !type.element?.isObject) {
     fail(`${type.name} is not an array of ${holds === "mulnum" ? "multi-numeric values" : "objects"}`);
   }
-  return newArray(type, length);
+  return arrayOrNull(type, length);
 }
 
 function compileTypeName(name: string, dimension: number, flag: number): string {
@@ -88,24 +93,25 @@ function compileTypeName(name: string, dimension: number, flag: number): string 
 
 /** Their results go on the mortal stack. Each also serves its `_no_mortal` twin. */
 export const objectMakers: Api = {
-  ...perNumericType((name) => ({
-    [`new_${name}_array`]: (length: number) => newArray(withDimension(PRIMITIVES.find((type) => type.name === name) ?? null, 1), length),
-  })),
+  ...perNumericType((name) => {
+    const type = withDimension(PRIMITIVES.find((primitive) => primitive.name === name) ?? null, 1);
+    return { [`new_${name}_array`]: (length: number) => arrayOrNull(type, length) };
+  }),
   new_object: newObject,
   new_object_by_name: (name: string) => newObject(typeNamed(name)),
   new_pointer_object: (type: BasicType, pointer: bigint) => setPointer(newObject(type), pointer),
   new_pointer_object_by_name: (name: string, pointer: bigint) => setPointer(newObject(typeNamed(name)), pointer),
   new_string: newString,
   new_string_nolen: (bytes: string | null) => new Str(bytes ?? ""),
-  new_string_array: (length: number) => newArray(STRING_ARRAY, length),
+  new_string_array: (length: number) => arrayOrNull(STRING_ARRAY, length),
   new_object_array: (type: BasicType, length: number) => arrayOf(type, 1, length, "objects"),
   new_object_array_by_name: (name: string, length: number) => arrayOf(typeNamed(name), 1, length, "objects"),
   new_muldim_array: (type: BasicType, dimension: number, length: number) => arrayOf(type, dimension, length, "objects"),
   new_muldim_array_by_name: (name: string, dimension: number, length: number) => arrayOf(typeNamed(name), dimension, length, "objects"),
   new_mulnum_array: (type: BasicType, length: number) => arrayOf(type, 1, length, "mulnum"),
   new_mulnum_array_by_name: (name: string, length: number) => arrayOf(typeNamed(name), 1, length, "mulnum"),
-  new_array_proto: (array: Maybe, length: number) => (array?.type.element && length >= 0 ? newArray(array.type, length) : null),
-  new_array_proto_element: (element: Maybe, length: number) => (element && length >= 0 ? newArray(element.type.arrayOf(), length) : null),
+  new_array_proto: (array: Maybe, length: number) => (array?.type.element ? arrayOrNull(array.type, length) : null),
+  new_array_proto_element: (element: Maybe, length: number) => element && arrayOrNull(element.type.arrayOf(), length),
   concat: (left: Maybe, right: Maybe) => new Str(concatText(stringOrNull(left)) + concatText(stringOrNull(right))),
   copy: (object: Maybe) => (object instanceof NumberArray ? copyNumberArray(object) : copyString(stringOrNull(object))),
   dump: (object: Maybe) => new Str(dumpText(object)),
@@ -147,6 +153,11 @@ function elementSize(object: Maybe): number {
 
 function isUtf8(object: Maybe): boolean {
   return (require("node:buffer") as typeof import("node:buffer")).isUtf8(given(stringOrNull(object), "the string").readBytes() as never);
+}
+
+/** Unlike the operator, this asks whether the object can be assigned, which NULL always can. */
+function fits(object: Maybe, type: Type): boolean {
+  return object === null || type.accepts(object.type);
 }
 
 function typeOf(object: Maybe): Type {
@@ -217,11 +228,11 @@ export const objectFunctions: Api = {
   is_mulnum_array: (object: Maybe) => object instanceof NumberArray && object.type.basic.category === "mulnum",
   is_numeric_object: isBox,
   is_binary_compatible_object: (object: Maybe) => currentRuntime().basicTypes[typeOf(object).basic.id] === typeOf(object).basic,
-  isa: (object: Maybe, type: BasicType, dimension: number) => isa(object, withDimension(type, dimension)),
-  isa_by_name: (object: Maybe, name: string, dimension: number) => findType(name) && isa(object, withDimension(typeNamed(name), dimension)),
+  isa: (object: Maybe, type: BasicType, dimension: number) => fits(object, withDimension(type, dimension)),
+  isa_by_name: (object: Maybe, name: string, dimension: number) => findType(name) && fits(object, withDimension(typeNamed(name), dimension)),
   is_type: (object: Maybe, type: BasicType, dimension: number) => object?.type === withDimension(type, dimension),
   is_type_by_name: (object: Maybe, name: string, dimension: number) => object?.type.basic.name === name && object.type.dimension === dimension,
-  elem_isa: (array: Maybe, element: Maybe) => element === null || isa(element, objectArray(array).type.element as Type),
+  elem_isa: (array: Maybe, element: Maybe) => fits(element, objectArray(array).type.element as Type),
   get_object_basic_type: (object: Maybe) => typeOf(object).basic,
   get_object_basic_type_id: (object: Maybe) => typeOf(object).basic.id,
   get_object_basic_type_name: (object: Maybe) => typeOf(object).basic.name,

@@ -44,7 +44,7 @@ typedef struct {
 
 typedef struct { const char *function, *file; int32_t line; } Place;
 
-/* One for each JavaScript thread. It starts with the env, so that an env leads to it. */
+/* One for each time that the addon is loaded. It starts with the env, so that an env leads to it. */
 typedef struct {
   SPVM_ENV env;
   napi_env node;
@@ -60,6 +60,7 @@ typedef struct {
   int32_t block_count, error_id;
 } Bridge;
 
+/* The one whose native method is running on this thread. */
 static __thread Bridge* current;
 
 /* JavaScript writes to the descriptor itself, so nothing may wait in C's buffer while it runs. */
@@ -127,8 +128,8 @@ static size_t take_arguments(Bridge* bridge, const char* letters, va_list* list,
 /* Runs a function in JavaScript. If that throws, C has no way to go on, so the native method is abandoned and the exception is its own. */
 static SPVM_VALUE cross(int id, ...) {
   Bridge* bridge = current;
-  if (!bridge || !bridge->escape) {
-    fprintf(stderr, "spvm: env->%s was called %s, where SPVM cannot run\n", signatures[id].path, bridge ? "outside a native method" : "on another thread");
+  if (!bridge) {
+    fprintf(stderr, "spvm: env->%s was called on another thread or outside a native method, where SPVM cannot run\n", signatures[id].path);
     fflush(stdout);
     _exit(255);
   }
@@ -169,12 +170,13 @@ static SPVM_VALUE cross(int id, ...) {
 
 /* What JavaScript calls. */
 
-typedef struct { napi_value values[3]; } Arguments;
+typedef struct { napi_value values[3]; void* data; } Arguments;
+typedef struct { Bridge* bridge; int32_t (*function)(SPVM_ENV*, SPVM_VALUE*); } NativeMethod;
 
 static Arguments arguments_of(napi_env node, napi_callback_info info) {
   Arguments args;
   size_t count = 3;
-  napi_get_cb_info(node, info, &count, args.values, NULL, NULL);
+  napi_get_cb_info(node, info, &count, args.values, NULL, &args.data);
   return args;
 }
 
@@ -185,23 +187,25 @@ static int64_t integer_of(napi_env node, napi_value value) {
 }
 
 #define ARGUMENT(index) (arguments_of(node, info).values[index])
+#define OWN_BRIDGE ((Bridge*)arguments_of(node, info).data)
 #define ADDRESS_ARGUMENT(index) ((void*)(intptr_t)integer_of(node, ARGUMENT(index)))
 
 static napi_value invoke(napi_env node, napi_callback_info info) {
-  void* method;
-  napi_get_cb_info(node, info, NULL, NULL, NULL, &method);
-  Bridge* const bridge = current;
-  jmp_buf escape, *const outer = bridge->escape;
+  NativeMethod* method;
+  napi_get_cb_info(node, info, NULL, NULL, NULL, (void**)&method);
+  Bridge *const bridge = method->bridge, *const outer_bridge = current;
+  jmp_buf escape, *const outer_escape = bridge->escape;
   bridge->escape = &escape;
+  current = bridge;
   if (_setjmp(escape) == 0) {
     errno = bridge->control.error_number;
     SPVM_VALUE* stack = bridge->frames + (bridge->control.depth - 1) * FRAME_VALUES;
-    int32_t status = ((int32_t (*)(SPVM_ENV*, SPVM_VALUE*))method)(&bridge->env, stack);
-    bridge->control.status = status;
+    bridge->control.status = method->function(&bridge->env, stack);
     bridge->control.error_number = errno;
     flush_output();
   }
-  bridge->escape = outer;
+  bridge->escape = outer_escape;
+  current = outer_bridge;
   return NULL;
 }
 
@@ -219,9 +223,12 @@ static napi_value js_open(napi_env node, napi_callback_info info) {
 static napi_value js_find(napi_env node, napi_callback_info info) {
   char name[4096];
   napi_get_value_string_utf8(node, ARGUMENT(1), name, sizeof name, NULL);
-  void* method = dlsym(ADDRESS_ARGUMENT(0), name);
+  void* symbol = dlsym(ADDRESS_ARGUMENT(0), name);
+  NativeMethod* method = symbol ? malloc(sizeof *method) : NULL;
+  if (!method) return NULL;
+  *method = (NativeMethod){ OWN_BRIDGE, symbol };
   napi_value function = NULL;
-  if (method) napi_create_function(node, name, NAPI_AUTO_LENGTH, invoke, method, &function);
+  napi_create_function(node, name, NAPI_AUTO_LENGTH, invoke, method, &function);
   return function;
 }
 
@@ -255,7 +262,7 @@ static napi_value js_unwatch(napi_env node, napi_callback_info info) {
 }
 
 static napi_value js_place(napi_env node, napi_callback_info info) {
-  Place place = current->place;
+  Place place = OWN_BRIDGE->place;
   napi_value into = ARGUMENT(0);
   napi_set_named_property(node, into, "method", new_text(node, place.function, NAPI_AUTO_LENGTH));
   napi_set_named_property(node, into, "file", new_text(node, place.file, NAPI_AUTO_LENGTH));
@@ -277,16 +284,17 @@ static void* reserve(size_t size) {
 
 static napi_value js_records(napi_env node, napi_callback_info info) {
   size_t count = integer_of(node, ARGUMENT(0));
-  while (current->record_count < count) current->records[current->record_count++].env = &current->env;
-  return share(node, current->records, count * sizeof(Record));
+  Bridge* bridge = OWN_BRIDGE;
+  while (bridge->record_count < count) bridge->records[bridge->record_count++].env = &bridge->env;
+  return share(node, bridge->records, count * sizeof(Record));
 }
 
 static napi_value js_start(napi_env node, napi_callback_info info) {
-  napi_create_reference(node, ARGUMENT(0), 1, &current->resolve);
+  napi_create_reference(node, ARGUMENT(0), 1, &OWN_BRIDGE->resolve);
   return NULL;
 }
 
-#define EXPORT(name) (napi_create_function(node, #name, NAPI_AUTO_LENGTH, js_##name, NULL, &function), napi_set_named_property(node, exports, #name, function))
+#define EXPORT(name) (napi_create_function(node, #name, NAPI_AUTO_LENGTH, js_##name, bridge, &function), napi_set_named_property(node, exports, #name, function))
 
 __attribute__((visibility("default"))) napi_value napi_register_module_v1(napi_env node, napi_value exports) {
   size_t frames_size = (CALL_FRAMES + SPARE_FRAMES) * FRAME_VALUES * sizeof(SPVM_VALUE);
@@ -299,7 +307,6 @@ __attribute__((visibility("default"))) napi_value napi_register_module_v1(napi_e
   bridge->env.runtime = bridge;
   bridge->env.api = &table_api;
   bridge->node = node;
-  current = bridge;
 
   napi_value function;
   EXPORT(start), EXPORT(open), EXPORT(find), EXPORT(records), EXPORT(addressOf), EXPORT(copy), EXPORT(place);

@@ -107,14 +107,12 @@ function codeOf({ owner, info, label }: Method): MethodFunction {
   return fail(`cannot call ${label}: it has no body, or the program was compiled without it, since no C source of a native class names it`);
 }
 
+/** A required argument beyond `width` is 0 or undef, and surplus ones are ignored. */
 function takeArguments(method: Method, frame: number, width: number, variables: [Address, Storage][]): unknown[] {
-  if (width < method.requiredWidth || width > method.width) {
-    const range = method.requiredWidth === method.width ? method.width : `from ${method.requiredWidth} to ${method.width}`;
-    fail(`the arguments of ${method.label} must have a width of ${range}, but args_width is ${width}`);
-  }
+  for (let offset = Math.max(width, 0); offset < method.requiredWidth; offset++) writePointer(frame + offset, 0);
   const values: unknown[] = [];
   for (const { offset, shape, info } of method.args) {
-    if (offset >= width) break;
+    if (offset >= width && offset >= method.requiredWidth) break;
     const position = frame + offset;
     if (shape.kind < OBJECT) {
       for (let field = 0; field < shape.width; field++) values.push(readNumber(position + field, shape.kind));
@@ -145,7 +143,7 @@ export function callFromC(method: Method, stack: Address, width: number, isMorta
   const variables: [Address, Storage][] = [];
   const values = takeArguments(method, frame, width, variables);
   // A compiled method borrows its arguments, and C may itself have only borrowed them.
-  const objects = method.args.filter(({ shape, offset }) => shape.kind === OBJECT && offset < width).map(({ offset }) => values[offset] as SpvmObject | null);
+  const objects = values.filter((value): value is SpvmObject => ((value as SpvmObject | null)?.refCount ?? -1) >= 0);
   for (const object of objects) retain(object);
   errno.value = control[ERROR_NUMBER];
   try {

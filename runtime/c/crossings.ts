@@ -37,11 +37,14 @@ function withPath(path: string, thrown: unknown): Exception {
   return new Exception(new Str(`env->${path}: ${message.toText()}`), errorId, stack, cause);
 }
 
+export function implementationOf(path: string): Crossing | undefined {
+  return MAKERS[path.replace(/_no_mortal$/, "")] ?? FUNCTIONS[path];
+}
+
 export function crossingFor(path: string, letters: string): Crossing {
-  const maker = MAKERS[path.replace(/_no_mortal$/, "")];
-  const implementation = (maker ?? FUNCTIONS[path]) as ((...values: unknown[]) => unknown) | undefined;
+  const implementation = implementationOf(path) as ((...values: unknown[]) => unknown) | undefined;
   if (!implementation) return refusal(path);
-  const handleOf: (object: SpvmObject | null) => Address = !maker ? borrow : path.endsWith("_no_mortal") ? floating : mortal;
+  const handleOf: (object: SpvmObject | null) => Address = path in FUNCTIONS ? borrow : path.endsWith("_no_mortal") ? floating : mortal;
   const toC = letters[0] === "o" ? (handleOf as Conversion) : (TO_C[letters[0]] ?? same);
   const takesErrorId = letters.includes("e");
   const conversions = Array.from(letters.slice(1).replace(/[ew]/g, ""), (letter) => FROM_C[letter] ?? same);

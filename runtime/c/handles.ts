@@ -10,6 +10,9 @@ import { addon, type Address, control, EPOCH, MORTAL_TOP, MOST_RECORDS, newEpoch
 export interface Held extends SpvmObject {
   /** Its slot, or 0. */
   slotInC?: number;
+  /** What C was last given a pointer into, and where that is. It must stay, even if SPVM code replaces the object's storage. */
+  storageInC?: Storage;
+  addressInC?: Address;
   pointer?: unknown;
   length?: number;
 }
@@ -18,8 +21,6 @@ class Slot {
   readonly index: number;
   /** Null while it is not pinned. */
   object: Held | null = null;
-  /** What C was last given a pointer into. SPVM code may replace an object's storage while C still reads it. */
-  storage: Storage | null = null;
   pins = 0;
   /** How many counts C has on the object. */
   counts = 0;
@@ -44,7 +45,7 @@ const NO_BYTES = new Int8Array(0);
 
 const slots = [new Slot(0)];
 const unused: Slot[] = [];
-const mortals: Slot[] = [];
+const mortals: (Slot | null)[] = [];
 export const borrowed: Slot[] = [];
 let lasting: Slot[] = [];
 let sweepAt = 4096;
@@ -63,10 +64,11 @@ function newSlot(): Slot {
 }
 
 function pin(object: Held): Slot {
-  const slot = object.slotInC ? slots[object.slotInC] : (unused.pop() ?? newSlot());
+  const index = object.slotInC;
+  const slot = index ? slots[index] : (unused.pop() ?? newSlot());
   if (slot.pins++ === 0) {
     slot.object = object;
-    object.slotInC = slot.index;
+    if (!index) object.slotInC = slot.index;
     if (slot.watcher === 0 && object.length === undefined && !isBox(object)) makeLasting(slot);
   }
   return slot;
@@ -76,7 +78,7 @@ function unpin(slot: Slot): void {
   if (--slot.pins > 0) return;
   const object = slot.object as Held;
   if (slot.object instanceof Str) slot.object.flags &= ~LENT;
-  slot.object = slot.storage = null;
+  slot.object = null;
   records[slot.index * RECORD_WORDS + RECORD_EPOCH] = 0;
   if (slot.watcher !== 0) return;
   object.slotInC = 0;
@@ -99,8 +101,9 @@ function makeLasting(slot: Slot): void {
 /** Brings a record up to date, and returns its address. */
 function describe({ index, object }: Slot): Address {
   const at = index * RECORD_WORDS;
+  if (records[at + RECORD_EPOCH] === control[EPOCH]) return base + index * RECORD_BYTES;
   const { pointer = null, length = 0 } = object as Held;
-  if (records[at + RECORD_EPOCH] !== control[EPOCH] && (pointer === null || typeof pointer === "number")) {
+  if (pointer === null || typeof pointer === "number") {
     writeAddress(records, at + POINTER, pointer ?? 0);
     records[at + DATA] = records[at + DATA + 1] = 0;
     records[at + LENGTH] = length;
@@ -110,8 +113,11 @@ function describe({ index, object }: Slot): Address {
 }
 
 function borrowSlot(object: Held): Slot {
-  if (object.slotInC && slots[object.slotInC].isBorrowed) return slots[object.slotInC];
   const slot = pin(object);
+  if (slot.isBorrowed) {
+    slot.pins--;
+    return slot;
+  }
   slot.isBorrowed = true;
   borrowed.push(slot);
   return slot;
@@ -194,9 +200,14 @@ export function referenceCount(object: Held): number {
 
 export function leaveScope(top: number): void {
   if (top >= mortals.length) return;
-  const leaving = mortals.splice(Math.max(top, 0));
+  // A destructor that calls C has its scope above these.
+  for (let index = Math.max(top, 0); index < mortals.length; index++) {
+    const slot = mortals[index];
+    mortals[index] = null;
+    if (slot !== null) dropCount(slot);
+  }
+  while (mortals.length > Math.max(top, 0)) mortals.pop();
   control[MORTAL_TOP] = mortals.length;
-  for (const slot of leaving) dropCount(slot);
   newEpoch();
 }
 
@@ -247,10 +258,13 @@ function lend(string: Str): Int8Array {
 export function expose(object: Held): Address {
   const storage = object instanceof Str ? lend(object) : object instanceof NumberArray ? (object.store as Storage) : null;
   if (storage === null) return 0;
-  const slot = slots[(object as Held).slotInC as number];
-  const address = addon.addressOf(storage);
-  slot.storage = storage;
+  const held: Held = object;
+  if (held.storageInC !== storage) {
+    held.storageInC = storage;
+    held.addressInC = addon.addressOf(storage);
+  }
+  const slot = slots[held.slotInC as number];
   describe(slot);
-  writeAddress(records, slot.index * RECORD_WORDS + DATA, address);
-  return address;
+  writeAddress(records, slot.index * RECORD_WORDS + DATA, held.addressInC as Address);
+  return held.addressInC as Address;
 }

@@ -40,6 +40,7 @@ export class CUsage {
   readonly names = new Set<string>();
   weakens = false;
   testsExistence = false;
+  readsTraces = false;
   private readonly search: ClassSearch;
   private readonly scanned = new Set<string>();
 
@@ -91,6 +92,7 @@ export class CUsage {
     if (/->\s*caller/.test(text)) this.classes.add("CallerInfo");
     this.usesAnyName ||= ANY_NAME.test(text);
     this.weakens ||= /->\s*weaken\b/.test(text);
+    this.readsTraces ||= /->\s*build_exception_message/.test(text);
     this.testsExistence ||= /->\s*exists_field/.test(text);
     for (const [, header] of text.matchAll(/#\s*include\s*"([^"]+)"/g)) this.scanHelper(path.resolve(path.dirname(file), header));
   }

@@ -128,7 +128,8 @@ export class Reachability {
   }
 
   private reachFromC(): void {
-    const { usesAnyName, classes, methods, names } = this.cUsage;
+    const { usesAnyName, classes, methods, names, readsTraces } = this.cUsage;
+    if (readsTraces) this.traits.add("readsTraces");
     if (usesAnyName) this.traits.add("reflects");
     for (const name of usesAnyName ? ALWAYS_REFLECTED : names) this.program.findClass(name);
     const loaded = [...this.program.classes.values()].filter(({ broken }) => !broken);

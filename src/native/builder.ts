@@ -63,9 +63,10 @@ function inWorkshop<T>(label: string, key: string, { cache, rebuilds = false }: 
 }
 
 /** A class without a config gets the usual one for the language of its source. */
-function configOf(stem: string): Config {
+function configOf(stem: string, settings: BuildSettings): Config {
   const file = findConfig(stem);
-  return file ? readConfig(file) : (newConfig(`${stem}.config`, "new") as Config);
+  if (!file) return newConfig(`${stem}.config`, "new") as Config;
+  return readConfig(file, (className, user) => configOf(stemOfClass(className, user, settings), settings));
 }
 
 function mainSourceOf(stem: string, config: Config): string | undefined {
@@ -81,10 +82,10 @@ function stemOfClass(className: string, user: Config, { directories }: BuildSett
 }
 
 /** The configs of the resources that `config` uses, and of theirs. */
-function resourcesOf(config: Config, settings: BuildSettings): Config[] {
+function resourcesOf(config: Config): Config[] {
   const found = new Map([["", config]]);
   for (const user of found.values()) {
-    for (const name of user.resources.keys()) if (!found.has(name)) found.set(name, configOf(stemOfClass(name, user, settings)));
+    for (const [name, resource] of user.resources) if (!found.has(name)) found.set(name, resource.config);
   }
   return [...found.values()].slice(1);
 }
@@ -107,14 +108,14 @@ function unlistedSources(config: Config): string[] {
 /** `users` are the classes whose `link_to` led here. */
 export function buildNativeClass(className: string, classFile: string, settings: BuildSettings, users: string[] = []): BuiltClass {
   const stem = path.resolve(classFile.replace(/\.spvm$/, ""));
-  const config = configOf(stem);
+  const config = configOf(stem, settings);
   const main = mainSourceOf(stem, config);
   if (!main) throw new BuildError(`there is no file ${stem}.${config.text("ext") ?? "c"} for the native methods of ${className}`);
   const partner = config.text("link_to");
   if (partner && users.includes(partner)) throw new BuildError(`${config.file} links to ${partner}, which links back to it`);
   const linked = partner ? buildNativeClass(partner, stemOfClass(partner, config, settings), settings, [...users, className]) : undefined;
 
-  const resources = resourcesOf(config, settings);
+  const resources = resourcesOf(config);
   const configs = [config, ...resources];
   const includes = [...resources.flatMap(includeDirectories), path.join(SUPPORT_DIRECTORY, "include")];
   const compilationsOf = (owner: Config, sources: string[]): Compilation[] => sources.map((source) => compilationOf(owner, source, includes));

@@ -37,7 +37,7 @@ function defaultCompiler(forCpp: boolean): string[] {
   return (process.env[forCpp ? "CXX" : "CC"]?.trim() || (forCpp ? "c++" : "cc")).split(/\s+/);
 }
 
-function isNvcc(tool: string): boolean {
+export function isNvcc(tool: string): boolean {
   return path.basename(tool) === "nvcc";
 }
 

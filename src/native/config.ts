@@ -46,6 +46,28 @@ class Description extends PerlObject {
   }
 }
 
+/** Reads the config of a resource. */
+export type ResourceFinder = (className: string, user: Config) => Config;
+
+class Resource extends Description {
+  private readonly find: () => Config;
+  private found: Config | undefined;
+
+  constructor(className: string, find: () => Config) {
+    super(["class_name", className]);
+    this.find = find;
+  }
+
+  /** Its user may change it before it is built. */
+  get config(): Config {
+    return (this.found ??= this.find());
+  }
+
+  override call(method: string, args: Scalar[]): Scalar {
+    return method === "config" ? this.config : super.call(method, args);
+  }
+}
+
 export interface Library {
   name: string;
   file: string | undefined;
@@ -55,7 +77,8 @@ export interface Library {
 }
 
 export class Config extends PerlObject {
-  readonly resources = new Map<string, Description>();
+  readonly resources = new Map<string, Resource>();
+  findResource: ResourceFinder | undefined;
   private globalConfig: Config | undefined;
 
   constructor(file: string, args: Scalar[] = []) {
@@ -104,7 +127,7 @@ export class Config extends PerlObject {
     if (added) return this.append(added, args.map(textOf));
     switch (method) {
       case "use_spvm_archive": return this.append("spvm_archives", args.map(textOf));
-      case "use_resource": return this.useResource(args[0] instanceof Description ? args[0] : new Description(["class_name", args[0]]));
+      case "use_resource": return this.useResource(textOf(args[0] instanceof Description ? args[0].fields.get("class_name") : args[0]));
       case "get_resource": return this.resources.get(textOf(args[0]));
       case "get_resource_names": return [...this.resources.keys()];
       case "native_include_dir": return `${this.nativeDirectory}/include`;
@@ -132,9 +155,12 @@ export class Config extends PerlObject {
     return this;
   }
 
-  private useResource(resource: Description): Description {
-    const name = textOf(resource.fields.get("class_name"));
+  private useResource(name: string): Resource {
     if (!/^\w+(?:::\w+)*$/.test(name)) throw new Refusal(`"${name}" is not the name of a class`);
+    const resource = new Resource(name, () => {
+      if (!this.findResource) throw new Refusal(`only the config of a native class can look into the resource ${name}`);
+      return this.findResource(name, this);
+    });
     this.resources.set(name, resource);
     return resource;
   }
@@ -160,10 +186,10 @@ export function newConfig(file: string, constructorName: string, args: Scalar[] 
   return new Config(file, ["language", language, "ext", language, "std", year && family.replace("pp", "++") + year, ...args]);
 }
 
-function functionsFor(file: string, readers: string[]): Functions {
+function functionsFor(file: string, findResource: ResourceFinder | undefined, readers: string[]): Functions {
   const readOther = (other: string): Config => {
     if (readers.includes(path.resolve(other))) throw new Refusal(`the config ${other} loads itself`);
-    return readConfig(other, readers);
+    return readConfig(other, findResource, readers);
   };
   const readMode = (base: Scalar, mode: Scalar): Config => {
     const stem = stemOf(textOf(base)) + (mode === undefined ? "" : `.${textOf(mode)}`);
@@ -175,7 +201,7 @@ function functionsFor(file: string, readers: string[]): Functions {
     if (!/^Config(?:::(?:Exe|Global|DLL|Util))?$/.test(kind)) return undefined;
     if (method === "load_config" || method === "load_config_global") return ([other]) => readOther(textOf(other));
     if (method === "load_mode_config" || method === "load_base_config") return ([base, mode]) => readMode(base, mode);
-    return newConfig(file, method) && ((args) => newConfig(file, method, args));
+    return newConfig(file, method) && ((args) => Object.assign(newConfig(file, method, args) as Config, { findResource }));
   };
 }
 
@@ -185,9 +211,9 @@ export function findConfig(stem: string): string | undefined {
 }
 
 /** `readers` are the configs that are loading this one. */
-export function readConfig(file: string, readers: string[] = []): Config {
+export function readConfig(file: string, findResource?: ResourceFinder, readers: string[] = []): Config {
   const absolute = path.resolve(file);
-  const config = evaluateFile(absolute, functionsFor(absolute, [...readers, absolute]));
+  const config = evaluateFile(absolute, functionsFor(absolute, findResource, [...readers, absolute]));
   if (!(config instanceof Config)) throw new BuildError(`${absolute} must end with its config, in a last statement such as: $config;`);
   config.fields.set("file", absolute);
   return config;

@@ -2,7 +2,7 @@
 // A product's name comes from those, and it appears by renaming, so any number of processes can share the folder.
 import fs from "node:fs";
 import path from "node:path";
-import type { Compilation, Linking } from "./commands";
+import { type Compilation, isNvcc, type Linking } from "./commands";
 import { BuildError } from "./perl-parser";
 
 /** A file as it was. While `stamp` is the same it is not read again. */
@@ -32,6 +32,8 @@ function digestOf(contents: string | Buffer): string {
 }
 
 function run([tool, ...args]: string[], failure: string): void {
+  const expandable = isNvcc(tool) && args.find((argument) => /[$`]/.test(argument));
+  if (expandable) throw new BuildError(`${failure}: nvcc hands its arguments to a shell, which would expand the $ or \` in ${expandable}`);
   const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
   const { error, status, stdout, stderr } = spawnSync(tool, args, { encoding: "utf8", stdio: ["ignore", "pipe", "pipe"], maxBuffer: 2 ** 28 });
   if ((error as NodeJS.ErrnoException | undefined)?.code === "ENOENT") {
