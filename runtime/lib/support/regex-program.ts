@@ -58,6 +58,8 @@ export interface Program {
   readonly slots: number;
   /** Every match starts with this byte text. */
   readonly prefix: string;
+  /** Every match holds each of these, so most texts without one are turned down at once. */
+  readonly literals: string[];
   /** A match can only start where the text does. */
   readonly isAnchored: boolean;
   /** By byte: whether a match can start there. */
@@ -148,10 +150,29 @@ function parse(pattern: string, flags: string): ReturnType<Re2js.RE2JS["re2"]> {
   }
 }
 
+/** What re2js knows that a match must hold: one literal, or all of `subs`. */
+interface Prefilter {
+  type: number;
+  str: string;
+  subs: Prefilter[];
+}
+
+const [EXACT, ALL_OF] = [1, 2];
+const MOST_LITERALS = 3;
+
+function requiredLiterals(filter: Prefilter | null): string[] {
+  if (filter?.type === EXACT) return [filter.str];
+  return filter?.type === ALL_OF ? filter.subs.flatMap(requiredLiterals) : [];
+}
+
 /** `pattern` is byte text, and `flags` is what may stand in `(?flags)`. */
 export function compileProgram(pattern: string, flags: string): Program {
-  const { prog, numSubexp, prefix, cond } = parse(pattern, flags);
+  const { prog, numSubexp, prefix, cond, prefilter } = parse(pattern, flags);
   const { steps, first, forks } = link(prog.inst, prog.start);
   const starters = new Uint8Array(END + 1).map((_, byte) => Number(mayContinue(first, byte)));
-  return { steps, first, forks, slots: 2 + 2 * numSubexp, prefix: encodeUtf8(prefix), isAnchored: (cond & TEXT_START) !== 0, starters };
+  const isAnchored = (cond & TEXT_START) !== 0;
+  // An anchored search may look at only a few bytes, so it must not scan the rest.
+  const useful = isAnchored ? [] : requiredLiterals(prefilter).filter((literal) => !prefix.includes(literal));
+  const literals = useful.sort((a, b) => b.length - a.length).slice(0, MOST_LITERALS).map(encodeUtf8);
+  return { steps, first, forks, slots: 2 + 2 * numSubexp, prefix: encodeUtf8(prefix), literals, isAnchored, starters };
 }

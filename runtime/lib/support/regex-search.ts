@@ -111,7 +111,7 @@ function attempt(program: Program, text: string, start: number, begin: number, e
 }
 
 function backtrack(program: Program, text: string, from: number, begin: number, end: number, bits: number): boolean {
-  const cells = program.forks * 2 ** bits;
+  const cells = program.forks * (1 << bits);
   if (cells > MOST_VISITS) return searchInLockstep(program, text, from, begin, end);
   if (cells > visits.length) visits = new Int32Array(cells);
   if (nextStamp > MOST_STAMP) {
@@ -183,6 +183,7 @@ export function searchInLockstep(program: Program, text: string, from: number, b
 
 /** Looks for a match that starts at or after `from`, in the text that reaches from `begin` to `end`. Fills `slots`. */
 export function search(program: Program, text: string, from: number, begin: number, end: number): boolean {
+  if (end === text.length) for (const literal of program.literals) if (!text.includes(literal, from)) return false;
   if (program.slots > slots.length) slots = new Int32Array(program.slots);
   // The window of a program with thousands of forks starts smaller.
   const bits = Math.min(FIRST_WINDOW_BITS, Math.max(Math.clz32(program.forks) - 12, 0));
