@@ -86,19 +86,26 @@ export function failWithState(state: string, message: string): never {
 
 const BUSY_SNAPSHOT = 517;
 
-/** By SQLite's primary result code. */
-const STATES = new Map([
-  [7, "HY001"], [8, "25006"], [11, "XX001"], [13, "53100"], [14, "08001"], [18, "22001"], [19, "23000"], [20, "22018"], [26, "XX001"],
-]);
-
-/** One result code covers most errors, and the binding for Node 20 gives none while it iterates. */
-const STATES_BY_MESSAGE: [RegExp, string][] = [
-  [/^no such (table|view)/, "42S02"],
-  [/^no such column|^table .* has no column named/, "42S22"],
-  [/ already exists$/, "42S01"],
-  [/syntax error$|^(incomplete input|unrecognized token|no such |ambiguous column|wrong number of arguments)/, "42000"],
-  [/^integer overflow/, "22003"],
-  [/^cannot .*transaction/, "25000"],
+/**
+ * Each state with SQLite's primary result code, if it has one of its own, and its messages.
+ * One code covers all faults of SQL, and the binding for Node 20 gives no code for a statement with rows.
+ */
+const STATES: [state: string, code: number | null, messages: RegExp][] = [
+  ["42S02", null, /^no such (table|view)/],
+  ["42S22", null, /^no such column|^table .* has no column named/],
+  ["42S01", null, / already exists$/],
+  ["42000", null, /syntax error$|^(incomplete input|unrecognized token|no such |ambiguous column|wrong number of arguments)/],
+  ["22003", null, /^integer overflow/],
+  ["25000", null, /^cannot .*transaction/],
+  ["HY001", 7, /^out of memory/],
+  ["25006", 8, /^attempt to write a readonly database/],
+  ["XX001", 11, /^database disk image is malformed/],
+  ["53100", 13, /^database or disk is full/],
+  ["08001", 14, /^unable to open database/],
+  ["22001", 18, /^string or blob too big/],
+  ["23000", 19, /^[A-Z ]+ constraint failed/],
+  ["22018", 20, /^datatype mismatch/],
+  ["XX001", 26, /^file is not a database/],
 ];
 
 interface SqliteError extends Error {
@@ -115,6 +122,6 @@ export function throwSqlError(thrown: unknown): never {
   if (thrown instanceof Exception) throw thrown;
   const { errcode = 0, message } = thrown as SqliteError;
   if (errcode === BUSY_SNAPSHOT) failWithState("40001", "another connection has written since this transaction read: roll back and try again");
-  const state = STATES.get(errcode & 255) ?? STATES_BY_MESSAGE.find(([pattern]) => pattern.test(message))?.[1];
-  return failWithState(state ?? "HY000", encodeUtf8(message));
+  const known = STATES.find(([, code]) => code === (errcode & 255)) ?? STATES.find(([, , messages]) => messages.test(message));
+  return failWithState(known?.[0] ?? "HY000", encodeUtf8(message));
 }

@@ -75,7 +75,6 @@ export class Connection {
 
   recycle(query: Query): void {
     query.reset();
-    query.forgetValues();
     // Other statements are rare, and a pragma may act when it is compiled.
     if (this.open === null || query.outline.kind === "other") return;
     this.idle.set(query.text, query);
@@ -106,8 +105,6 @@ export class Query {
   /** The statement as the user wrote it. */
   private written: Statement;
   private width: number;
-  /** One for each placeholder. */
-  private readonly values: SqlValue[];
   /** The form for each bind value, and the statement that has those forms. */
   private readonly forms: number[];
   private current: Statement | null = null;
@@ -123,7 +120,6 @@ export class Query {
     this.outline = outlineOf(toCText(text, "$sql", "42000"));
     this.written = connection.compile(this.outline.sql);
     this.width = this.written.columns().length;
-    this.values = this.outline.valueIndexes.map(() => null);
     this.forms = Array.from({ length: this.outline.valueCount }, () => PLAIN);
   }
 
@@ -139,7 +135,8 @@ export class Query {
       failWithState("07001", `${quoted(this.text)} takes ${valueCount} bind value${valueCount === 1 ? "" : "s"}, but got ${count}`);
     }
     this.reset();
-    const { values } = this;
+    // oxlint-disable-next-line no-new-array -- it is filled at once, and growing an empty one costs more
+    const values = new Array<SqlValue>(valueIndexes.length);
     for (let i = 0; i < valueIndexes.length; i++) values[i] = this.toSql(objects[valueIndexes[i]], valueIndexes[i]);
     try {
       this.start(values);
@@ -176,18 +173,17 @@ export class Query {
 
   finish(): void {
     const { rows } = this;
-    this.rows = this.nextRow = this.nextError = null;
-    if (rows !== null && this.connection.reading.delete(this)) rows.return?.();
+    this.nextError = null;
+    if (rows === null) return;
+    this.rows = this.nextRow = null;
+    this.connection.reading.delete(this);
+    rows.return?.();
   }
 
   reset(): void {
     this.finish();
     this.hasRun = false;
     this.changes = -1;
-  }
-
-  forgetValues(): void {
-    this.values.fill(null);
   }
 
   private start(values: SqlValue[]): void {
