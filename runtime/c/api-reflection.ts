@@ -36,7 +36,9 @@ function anonTypesOf({ name }: BasicType): Map<string, BasicType> {
 
 function writeType(name: TypeName, addresses: Address[]): void {
   const { basic, dimension } = currentRuntime().type(name);
-  for (const [index, value] of [basic.id, dimension, typeFlag(name)].entries()) if (addresses[index]) writeMemory(addresses[index], Int32Array.of(value));
+  for (const [index, value] of [basic.id, dimension, typeFlag(name)].entries()) {
+    if (addresses[index]) writeMemory(addresses[index], Int32Array.of(value));
+  }
 }
 
 /** The bits of an SPVM_VALUE. */

@@ -193,7 +193,8 @@ export const variableFunctions: Api = {
   get_field_object_ref_by_name: (object: Maybe, name: string) => newCell(object as Instance, fieldNamed(object, name)),
   get_class_var_object_ref: (variable: ClassVar) => newCell(null, variable),
   assign_object: assignObject,
-  weaken: onWeakField((holder, property, field) => (field.info.weakenable || holder[property] === null ? weaken(holder, property) : notKept(field, "is weak"))),
+  weaken: onWeakField((holder, property, field) =>
+    (field.info.weakenable || holder[property] === null ? weaken(holder, property) : notKept(field, "is weak"))),
   unweaken: onWeakField(unweaken),
   isweak: onWeakField((holder, property) => Boolean(holder[`${property}$weak`])),
 };

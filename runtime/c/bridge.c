@@ -294,7 +294,8 @@ static napi_value js_start(napi_env node, napi_callback_info info) {
   return NULL;
 }
 
-#define EXPORT(name) (napi_create_function(node, #name, NAPI_AUTO_LENGTH, js_##name, bridge, &function), napi_set_named_property(node, exports, #name, function))
+#define EXPORT(name) \
+  (napi_create_function(node, #name, NAPI_AUTO_LENGTH, js_##name, bridge, &function), napi_set_named_property(node, exports, #name, function))
 
 __attribute__((visibility("default"))) napi_value napi_register_module_v1(napi_env node, napi_value exports) {
   size_t frames_size = (CALL_FRAMES + SPARE_FRAMES) * FRAME_VALUES * sizeof(SPVM_VALUE);

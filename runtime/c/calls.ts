@@ -47,7 +47,9 @@ function takeResult({ result: { kind, type, width, isMulnum }, label }: Method, 
   if (kind === VOID) return undefined;
   if (kind === OBJECT) {
     const object = adopt(objectAt(readPointer(frame)));
-    if (object !== null && !type.accepts(object.type)) fail(`the native method ${label} must return ${type.name}, but it returned ${object.type.name}`);
+    if (object !== null && !type.accepts(object.type)) {
+      fail(`the native method ${label} must return ${type.name}, but it returned ${object.type.name}`);
+    }
     return retain(object);
   }
   return isMulnum ? Array.from({ length: width }, (_, field) => readNumber(frame + field, kind)) : readNumber(frame, kind);

@@ -27,7 +27,9 @@ let isStarted = false;
 function open(type: BasicType, file: string, isGlobal: boolean, isDeep: boolean): Address {
   const library = addon.open(file, Number(isGlobal), Number(isDeep));
   if (typeof library === "number") return library;
-  const help = /symbol/.test(library) ? "add the source file or the library that defines it to the config" : "install the library, or name its folder with add_lib_dir";
+  const help = /symbol/.test(library)
+    ? "add the source file or the library that defines it to the config"
+    : "install the library, or name its folder with add_lib_dir";
   return fail(`cannot load the native methods of ${type.name}: ${library.replace(`${encodeUtf8(file)}: `, "")}\nhelp: ${help}`);
 }
 

@@ -25,7 +25,8 @@ const LOOKUPS: Record<string, ("class" | "method" | "other")[]> = {
 };
 
 const LOOKUP = new RegExp(String.raw`->\s*(${Object.keys(LOOKUPS).join("|")})\b`, "g");
-const ANY_NAME = /\bapi\s*->\s*(?:basic_type|class_var|field|method|arg)\b|\bget_(?:basic_type_by_id|current_method)\b|->\s*(?:call|new|get)_?\w*\s*##/;
+const ANY_NAME =
+  /\bapi\s*->\s*(?:basic_type|class_var|field|method|arg)\b|\bget_(?:basic_type_by_id|current_method)\b|->\s*(?:call|new|get)_?\w*\s*##/;
 
 /** The native API uses Fn's methods of these names. */
 const THROUGH_FN = /\b(?:get_seed|set_seed|seed_initialized|dump_object_internal)\b/g;

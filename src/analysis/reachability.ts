@@ -136,7 +136,9 @@ export class Reachability {
     const named = loaded.filter(({ name, origin }) => classes.has(name) || (usesAnyName && !(origin.library && /^Native\b/.test(name))));
     for (const owner of named) if (owner.category === "class") this.instantiate(owner);
     for (const owner of [...named, ...this.instantiated]) {
-      for (const method of [...methods].flatMap((name) => owner.findMethod(name) ?? [])) if (!method.isStatic || classes.has(owner.name)) this.reach(method);
+      for (const method of [...methods].flatMap((name) => owner.findMethod(name) ?? [])) {
+        if (!method.isStatic || classes.has(owner.name)) this.reach(method);
+      }
     }
   }
 

@@ -51,7 +51,9 @@ function temporaryFolder(): string {
 }
 
 function inWorkshop<T>(label: string, key: string, { cache, rebuilds = false }: BuildSettings, work: (workshop: Workshop) => T): T {
-  if (process.platform === "win32") throw new BuildError("native classes in C are not supported on Windows; use WSL, or write the methods in JavaScript");
+  if (process.platform === "win32") {
+    throw new BuildError("native classes in C are not supported on Windows; use WSL, or write the methods in JavaScript");
+  }
   const workshop = new Workshop(cache.folderFor(label, `${process.platform} ${process.arch} ${key}`) ?? temporaryFolder(), rebuilds);
   try {
     const result = work(workshop);

@@ -52,7 +52,8 @@ function command(tool: string[], flags: string[]): string[] {
 }
 
 export function includeDirectories(config: Config): string[] {
-  return [...config.list("include_dirs"), ...config.list("resource_include_dirs"), `${config.nativeDirectory}/include`].map((folder) => path.resolve(folder));
+  return [...config.list("include_dirs"), ...config.list("resource_include_dirs"), `${config.nativeDirectory}/include`]
+    .map((folder) => path.resolve(folder));
 }
 
 export function compilationOf(config: Config, source: string, moreIncludes: string[]): Compilation {
@@ -64,7 +65,8 @@ export function compilationOf(config: Config, source: string, moreIncludes: stri
     ...splitFlags(config.text("optimize") ?? (BUILD_TYPES[buildType] as string)),
     // A C standard means nothing to a C++ file that a C class lists.
     ...(standard && !(isCpp(source) && !standard.includes("++")) ? [`-std=${standard}`] : []),
-    ...COMPILER_FLAG_FIELDS.filter((name) => name !== "ndebug_ccflags" || buildType !== "Debug").flatMap((name) => config.list(name)).flatMap(splitFlags),
+    ...COMPILER_FLAG_FIELDS.filter((name) => name !== "ndebug_ccflags" || buildType !== "Debug")
+      .flatMap((name) => config.list(name)).flatMap(splitFlags),
     ...config.list("defines").map((define) => `-D${define}`),
     ...[...includeDirectories(config), ...moreIncludes].map((folder) => `-I${folder}`),
   ];
@@ -81,7 +83,9 @@ function libraryFlags(library: Library, folders: string[]): string[] {
   const { name, isStatic, isAbsolute } = library;
   const file = findLibrary(library, folders);
   if (file && (isStatic || isAbsolute)) return [file];
-  if (isAbsolute) throw new BuildError(`the library "${name}" is in none of the folders that add_lib_dir names: ${folders.join(", ") || "it names none"}`);
+  if (isAbsolute) {
+    throw new BuildError(`the library "${name}" is in none of the folders that add_lib_dir names: ${folders.join(", ") || "it names none"}`);
+  }
   return isStatic && !IS_MAC ? ["-Wl,-Bstatic", `-l${name}`, "-Wl,-Bdynamic"] : [`-l${name}`];
 }
 

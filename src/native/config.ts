@@ -41,7 +41,9 @@ class Description extends PerlObject {
   }
 
   call(method: string, args: Scalar[]): Scalar {
-    if (!/^(?:name|file|is_static|is_abs|class_name)$/.test(method)) throw new Refusal(`the method ${method} of a library or a resource is not supported`);
+    if (!/^(?:name|file|is_static|is_abs|class_name)$/.test(method)) {
+      throw new Refusal(`the method ${method} of a library or a resource is not supported`);
+    }
     return args.length === 0 ? this.fields.get(method) : this.fields.set(method, args[0]) && this;
   }
 }
@@ -120,7 +122,9 @@ export class Config extends PerlObject {
   }
 
   call(method: string, args: Scalar[]): Scalar {
-    if (LIST_FIELDS.includes(method) || SCALAR_FIELDS.includes(method)) return args.length === 0 ? this.fields.get(method) : this.set(method, args[0]);
+    if (LIST_FIELDS.includes(method) || SCALAR_FIELDS.includes(method)) {
+      return args.length === 0 ? this.fields.get(method) : this.set(method, args[0]);
+    }
     const library = /^add_(static_)?lib(_abs)?$/.exec(method);
     if (library) return this.append("libs", args.map((item) => describeLibrary(item, library[1] && "is_static", library[2] && "is_abs")));
     const added = method.startsWith("add_") && LIST_FIELDS.find((name) => name === `${method.slice(4)}s` || name === method.slice(4));

@@ -174,7 +174,9 @@ class Evaluator {
     if (name === "push" || name === "unshift") return [String(this.arrayAt(nodes[0])[name](...this.all(nodes.slice(1))))];
     if (name !== "split") return [this.invoke(name, name === "!" ? [this.scalar(nodes[0])] : this.all(nodes))];
     const [separator, text] = this.all(nodes);
-    const parts = separator === " " ? textOf(text).trim().split(/\s+/) : textOf(text).split(separator instanceof RegExp ? separator : textOf(separator));
+    const parts = separator === " "
+      ? textOf(text).trim().split(/\s+/)
+      : textOf(text).split(separator instanceof RegExp ? separator : textOf(separator));
     return parts.slice(0, parts.findLastIndex((part) => part !== "") + 1);
   }
 

@@ -130,7 +130,9 @@ class Parser {
   private binary(level: number): Node {
     if (level === OPERATORS.length) return this.postfix();
     let left = this.binary(level + 1);
-    for (let operator; (operator = this.take(OPERATORS[level])); ) left = { kind: "binary", at: left.at, operator, left, right: this.binary(level + 1) };
+    for (let operator; (operator = this.take(OPERATORS[level])); ) {
+      left = { kind: "binary", at: left.at, operator, left, right: this.binary(level + 1) };
+    }
     return left;
   }
 
@@ -193,7 +195,9 @@ class Parser {
     const body = this.delimited(opener, closer);
     if (operator === "qq") return this.interpolate(body, at);
     if (operator === "qw") return { kind: "list", at, items: (body.match(/\S+/g) ?? []).map((value) => ({ kind: "constant", at, value })) };
-    if (operator === "q") return { kind: "constant", at, value: body.replace(/\\(.)/g, (all, char) => (`\\${opener}${closer}`.includes(char) ? char : all)) };
+    if (operator === "q") {
+      return { kind: "constant", at, value: body.replace(/\\(.)/g, (all, char) => (`\\${opener}${closer}`.includes(char) ? char : all)) };
+    }
     if (/\$\w|\\[AzZQ]/.test(body)) throw errorAt(this.source, at, `the pattern /${body}/ must do without variables, \\A, \\z and \\Q`);
     try {
       return { kind: "pattern", at, pattern: new RegExp(body, this.take(/[ims]+\b/y)) };
@@ -254,7 +258,9 @@ class Parser {
 
   private refuse(): never {
     const found = this.peek(/\w+|\S/y);
-    const message = found === undefined ? "the file ends in the middle of a statement" : `"${found}" is outside the part of Perl that a config may use`;
+    const message = found === undefined
+      ? "the file ends in the middle of a statement"
+      : `"${found}" is outside the part of Perl that a config may use`;
     throw errorAt(this.source, Math.min(this.at, this.source.text.trimEnd().length), message);
   }
 }

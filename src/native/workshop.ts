@@ -37,7 +37,8 @@ function run([tool, ...args]: string[], failure: string): void {
   const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
   const { error, status, stdout, stderr } = spawnSync(tool, args, { encoding: "utf8", stdio: ["ignore", "pipe", "pipe"], maxBuffer: 2 ** 28 });
   if ((error as NodeJS.ErrnoException | undefined)?.code === "ENOENT") {
-    throw new BuildError(`${failure}: the command "${tool}" was not found\nhelp: install it, or name another compiler in the config or in CC and CXX`);
+    const help = "help: install it, or name another compiler in the config or in CC and CXX";
+    throw new BuildError(`${failure}: the command "${tool}" was not found\n${help}`);
   }
   if (error) throw new BuildError(`${failure}: cannot run "${tool}": ${error.message}`);
   const shown = [tool, ...args].map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : JSON.stringify(word))).join(" ");
