@@ -3,11 +3,15 @@
 
 const NULL_ACCESS = /^Cannot (read|set) properties of null \((?:reading|setting) '(.*)'\)$/;
 
+export function undefInvocantMessage(methodName: string): string {
+  return methodName === "" ? "cannot call an anon method that is undef" : `cannot call the method "${methodName}" on undef`;
+}
+
 function describeUndefUse(verb: string, property: string): string | undefined {
   const field = /^\$(\w+)/.exec(property);
   if (field) return `cannot ${verb} the field "${field[1]}" of undef`;
   const method = /^[mg]\$(\w*)$/.exec(property);
-  if (method) return `cannot call the method "${method[1]}" on undef`;
+  if (method) return undefInvocantMessage(method[1]);
   if (/^\d+$/.test(property)) return "cannot dereference a reference that is undef";
   switch (property) {
     case "longs":

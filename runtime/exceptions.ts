@@ -1,6 +1,6 @@
 // Throwing and catching. An exception is a plain object, and gets a trace only when someone can see it.
 import { encodeUtf8 } from "./byte-text";
-import { describeEngineError } from "./engine-errors";
+import { describeEngineError, undefInvocantMessage } from "./engine-errors";
 import { writeStderr } from "./output";
 import { currentRuntime } from "./runtime";
 import { Str } from "./strings";
@@ -106,5 +106,5 @@ export function divisionByZero(): never {
 }
 
 export function undefInvocant(methodName: string): never {
-  return fail(`cannot call the method "${methodName}" on undef`);
+  return fail(undefInvocantMessage(methodName));
 }
