@@ -7,6 +7,8 @@ export const processState = {
   isOwned: false,
   /** SIGPIPE is as the program set it. Until then Node ignores it. */
   hasRealSigpipe: false,
+  /** How often it has forked, counted in both the parent and the child. */
+  forks: 0,
   /** Ends the process at once. It is set in a forked child, where Node's own shutdown would wait for threads that are gone. */
   exitChild: undefined as ((status: number) => never) | undefined,
 };

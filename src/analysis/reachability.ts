@@ -169,7 +169,14 @@ export class Reachability {
     for (const made of [method.owner, method.returnType.basic]) if (made.category === "class") this.instantiate(made);
     for (const { type } of method.parameters) {
       if (type.basic.category !== "interface") continue;
-      for (const called of type.basic.methods.values()) if (!called.isStatic) this.dispatchOf(type.basic, called);
+      for (const called of type.basic.methods.values()) {
+        if (called.isStatic) continue;
+        this.dispatchOf(type.basic, called);
+        // The library's natives may also make the objects that they pass to a callback.
+        for (const passed of method.owner.origin.library ? called.parameters : []) {
+          if (passed.type.basic.category === "class") this.instantiate(passed.type.basic);
+        }
+      }
     }
   }
 
@@ -206,6 +213,6 @@ function fits(receiver: ClassDef, through: ClassDef): boolean {
 /** Whether a native method can run SPVM code before it returns. */
 export function callsBack(method: MethodDef): boolean {
   if (!method.owner.origin.library) return true;
-  const traits = traitsOf(method);
-  return traits.includes("parks") || traits.includes("reflects") || method.parameters.some(({ type }) => type.basic.category === "interface");
+  if (traitsOf(method).some((trait) => trait === "parks" || trait === "reflects" || trait === "callsBack")) return true;
+  return method.parameters.some(({ type }) => type.basic.category === "interface");
 }

@@ -10,6 +10,8 @@ export type Trait =
   | "spawns"
   /** Calls any method. Its generator form is the export `NAME$generator`. */
   | "invokes"
+  /** Can run a callback that an earlier call was given. */
+  | "callsBack"
   /** Looks at classes and methods by name, so all of them must be compiled. */
   | "reflects"
   /** Adds classes while the program runs, so nothing may be assumed about what else exists. */
@@ -24,6 +26,7 @@ const TRAITS: [RegExp, Trait][] = [
   [/^Go::Channel#(?:read|write)$/, "mayPark"],
   [/^Go::Scheduler#spawn$/, "spawns"],
   [/^Native::MethodCall#invoke$/, "invokes"],
+  [/^Net::SSLeay(?:#(?:try_\w+|connect|accept|read|write|shutdown)|::SSL_CTX#use_\w+_file)$/, "callsBack"],
   [/^Native(?:::\w+)*#/, "reflects"],
   [/^Native::Compiler#compile/, "compiles"],
   [/^Fn#build_exception_message$/, "readsTraces"],

@@ -133,6 +133,7 @@ export function fork(): number {
   if (!hasV8Flags()) notSupported(`cannot fork: ${obstacle}`);
   flushStreams();
   fflush(null);
+  processState.forks++;
   for (const start = performance.now(); performance.now() - start < PATIENCE_MS; sleepFor(PAUSE_NANOSECONDS)) {
     const threads = sleepingThreads();
     const child = threads === undefined ? undefined : tryFork(threads);

@@ -1,0 +1,1 @@
+export { DESTROY } from "../../../support/openssl/objects";
