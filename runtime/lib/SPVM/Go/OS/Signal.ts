@@ -14,8 +14,8 @@ const close = libc("int close(int)");
 
 interface Subscription {
   earlierHandler: Pointer;
-  /** Each channel's stand-in writer. It never runs, and only holds a place in the queue of a channel that has no room. */
-  writers: Map<Channel, Goroutine>;
+  /** Each channel's latest stand-in writer. It never runs, and only holds a place in the queue of a channel that has no room. */
+  writers: Map<Channel, Goroutine | null>;
 }
 
 const subscriptions = new Map<number, Subscription>();
@@ -27,12 +27,20 @@ let isRunning = false;
 function deliver(): void {
   const bytes = read((pipe as Int32Array)[0], arrived, arrived.byteLength);
   for (const signal of arrived.subarray(0, Math.max(bytes, 0) / 4)) {
-    for (const [channel, writer] of subscriptions.get(signal)?.writers ?? []) {
+    const writers = subscriptions.get(signal)?.writers;
+    for (const [channel, writer] of writers ?? []) {
       if (channel.isClosed) continue;
       if (channel.canWrite) channel.write(new IntBox(signal));
-      else if (writer.waits === null) channel.writers.add(writer, 0, new IntBox(signal));
+      else if (!writer?.waits) writers?.set(channel, queueWrite(channel, signal));
     }
   }
+}
+
+/** The writer is a new one each time, since the last may still be in the scheduler's line. */
+function queueWrite(channel: Channel, signal: number): Goroutine {
+  const writer = new Goroutine(0, null, undefined);
+  channel.writers.add(writer, 0, new IntBox(signal));
+  return writer;
 }
 
 function openPipe(): void {
@@ -72,7 +80,7 @@ export function notify(channel: ChannelObject | null, signal: number): void {
   try {
     const subscription = subscriptions.get(signal) ?? { earlierHandler: setSignalHandler(signal, forwardingHandler()), writers: new Map() };
     subscriptions.set(signal, subscription);
-    if (!subscription.writers.has(pointer)) subscription.writers.set(pointer, new Goroutine(0, null, undefined));
+    if (!subscription.writers.has(pointer)) subscription.writers.set(pointer, null);
   } finally {
     closePipeIfUnused();
   }
