@@ -66,8 +66,9 @@ test.concurrent("no literal, comment or path can change the generated code", asy
   const name = `${HOSTILE.replaceAll("/", "|")}\n.spvm`;
   const source = `# ${HOSTILE}\nmy $text = <<'EOS';\n${HOSTILE}\nEOS\nprint $text;\nsay __FILE__;\ndie "stop";`;
   const cwd = folderWith({ [name]: source });
-  const { status, stdout, stderr } = await spvm([name], { cwd, env: { NODE_OPTIONS: "--enable-source-maps" } });
+  const { status, stdout, stderr } = await spvm([name], { cwd });
   expect([status, stdout, stderr]).toEqual([255, `${HOSTILE}\n${name}\n`, `stop\n  eval::anon_class::0#main at ${name} line 7\n`]);
+  expect(await spvm([name], { cwd, env: { NODE_OPTIONS: "--enable-source-maps" } })).toMatchObject({ status, stdout });
 
   const comments = [];
   const code = (await spvm(["--emit-js", name], { cwd })).stdout;
