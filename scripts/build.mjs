@@ -1,5 +1,6 @@
 // Builds dist/: the commands, the compiler, the runtime and the standard library.
 // Each is one file, since every file that Node loads adds to start-up.
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { isBuiltin } from "node:module";
@@ -38,8 +39,11 @@ await build({
   cwd: root,
   platform: "node",
   input: {
-    spvm: "src/cli/spvm.ts",
-    register: "src/host/register.ts",
+    spvm: "src/boot/spvm.ts",
+    register: "src/boot/register.ts",
+    load: "src/boot/load.ts",
+    command: "src/cli/spvm.ts",
+    hook: "src/host/register.ts",
     index: "src/host/index.ts",
     vite: "src/host/vite.ts",
     jest: "src/host/jest.ts",
@@ -54,7 +58,7 @@ await build({
   external: (id) => isBuiltin(id) || packages.some((name) => id === name || id.startsWith(`${name}/`)),
   preserveEntrySignatures: "allow-extension",
   output: {
-    dir: dist, format: "cjs", strict: true, chunkFileNames: "shared/[name].js", minifyInternalExports: false, hoistTransitiveImports: false,
+    dir: dist, format: "cjs", strict: true, comments: false, chunkFileNames: "shared/[name].js", minifyInternalExports: false, hoistTransitiveImports: false,
     // Every way in needs these, and each would otherwise be a file of its own.
     codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: "session", test: /src[\\/](?:host[\\/](?:session|cache|evaluate|installation|native-file)|cli[\\/]options|check[\\/]read-file)\.ts$/ }] },
   },
@@ -74,3 +78,5 @@ fs.chmodSync(path.join(dist, "spvm.js"), 0o755);
 const hash = createHash("sha256");
 for (const name of filesUnder(dist)) hash.update(name).update(fs.readFileSync(path.join(dist, name)));
 write(path.join(dist, "build-id"), hash.digest("hex").slice(0, 32));
+
+execFileSync(process.execPath, [path.join(root, "scripts/make-code-caches.cjs")], { stdio: "inherit", env: { ...process.env, NODE_OPTIONS: "" } });

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // The `spvm` command.
 import { readFileSync, statSync } from "node:fs";
 import path from "node:path";

@@ -25,17 +25,17 @@ function defaultDirectory(): string | undefined {
   return base ? path.resolve(base, "spvm-js") : undefined;
 }
 
-/** FNV-1a over 32-bit words. It only has to notice damage, and loading node:crypto would take longer than a whole cached run. */
+/** Fletcher's sums over 32-bit words. It only has to notice damage, and loading node:crypto would take longer than a whole cached run. */
 function checksum(bytes: Buffer): number {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let hash = 0x811c9dc5 ^ bytes.length;
-  let at = 0;
-  for (; at + 4 <= bytes.length; at += 4) {
-    hash = Math.imul(hash ^ view.getInt32(at, true), 0x01000193);
-    hash ^= hash >>> 15;
+  const words = new Int32Array((bytes.length + 3) >> 2);
+  new Uint8Array(words.buffer).set(bytes);
+  let sum = bytes.length;
+  let sumOfSums = 0;
+  for (let at = 0, count = words.length; at < count; at++) {
+    sum = (sum + words[at]) | 0;
+    sumOfSums = (sumOfSums + (sum ^ (sum >>> 13))) | 0;
   }
-  for (; at < bytes.length; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
-  return hash >>> 0;
+  return (sumOfSums ^ Math.imul(sum, 0x01000193)) >>> 0;
 }
 
 /** Code is run from the cache, so it must not be somewhere that another user can write. */
