@@ -1,0 +1,167 @@
+// Makes programs that mix every kind of place with side effects in operands, loops, evals and jumps.
+// They keep clear of what the reference leaves undefined or gets wrong, so that it can judge them too.
+import fc from "fast-check";
+
+export const CELL = `class Cell : public {
+  has b : rw public byte; has i : rw public int; has l : rw public long; has d : public double; has s : rw public string; has next : public Cell;
+  method mix : long ($by : long) { $self->{l} = $self->{l} * 3 + $by; return $self->{l} >> 2; }
+}`;
+
+const PLACES = {
+  int: ["$i", "$j", "$r", "$$ref", "$cell->{i}", "$cell->{next}->{i}", "$INT", "$ints->[INDEX]", "$grid->[INDEX][INDEX]", "$list->[INDEX]"],
+  byte: ["$b", "$cell->{b}", "$bytes->[INDEX]"],
+  long: ["$l", "$m", "$$long_ref", "$cell->{l}", "$LONG", "$longs->[INDEX]"],
+  double: ["$d", "$cell->{d}", "$pairs->[INDEX]{re}"],
+  string: ["$s", "$t", "$cell->{s}", "$TEXT", "$texts->[INDEX]"],
+};
+
+const SETUP = `my $i = 3; my $j = -7; my $r = 11; my $ref = \\$r; my $b = (byte)100; my $l = 1234567890123L; my $m = -5L; my $long_ref = \\$m;
+my $d = 1.5; my $s = "s"; my $t = "t"; my $cell = new Cell; $cell->{next} = new Cell; $cell->{s} = "c"; my $z : Complex_2d;
+my $ints = [1, 2, 3, 4]; my $grid = [$ints, [5, 6, 7, 8], $ints, [9, 9, 9, 9]]; my $bytes = (byte[])"wxyz"; my $longs = [1L, -2L, 3L, 4L];
+my $pairs = new Complex_2d[4]; my $texts = ["e", "f", "g", "h"]; my $list = IntList->new([4, 3, 2, 1]); $INT = 5; $LONG = 6; $TEXT = "T";`;
+
+const SHOW = `say "$i $j $r $b $l $m $d $z->{im} $s $t $INT $LONG $TEXT $cell->{b} $cell->{i} $cell->{next}->{i} $cell->{l} $cell->{d} $cell->{s}";
+for my $k (@{[0, 1, 2, 3]}) { say $ints->[$k] . " " . $grid->[1][$k] . " " . $bytes->[$k] . " " . $longs->[$k] . " " . $pairs->[$k]{re} . " " . $texts->[$k] . " " . $list->[$k]; }`;
+
+class Writer {
+  names = 0;
+
+  constructor(seed) {
+    this.numbers = fc.sample(fc.nat(), { seed, numRuns: 1 << 16, unbiased: true });
+    this.taken = 0;
+  }
+
+  below(limit) {
+    return this.numbers[this.taken++ % this.numbers.length] % limit;
+  }
+
+  pick(...choices) {
+    const choice = choices[this.below(choices.length)];
+    return typeof choice === "function" ? choice() : choice;
+  }
+
+  place(type, depth) {
+    const index = () => this.pick(() => String(this.below(4)), () => `${this.value("int", depth - 1)} & 3`, () => `${this.value("int", depth - 1)} % 4`, "-1");
+    return this.pick(...PLACES[type]).replaceAll("INDEX", index);
+  }
+
+  /** Not through a list, where the reference gives an assignment no value. */
+  target(type, depth) {
+    const place = this.place(type, depth);
+    return place.startsWith("$list") ? "$i" : place;
+  }
+
+  value(type, depth) {
+    if (depth <= 0) return this.pick(this.literal(type), PLACES[type][0], PLACES[type][1], PLACES[type][0]);
+    const of = (other = type) => this.value(other, depth - 1);
+    const common = [
+      () => this.place(type, depth),
+      () => this.place(type, depth),
+      () => `(${this.target(type, depth)} = ${of()})`,
+      () => `(${of("int")} ? ${of()} : ${of()})`,
+      () => `(${of("int")}, ${of()})`,
+    ];
+    return this.pick(...common, ...this[type](of, depth));
+  }
+
+  literal(type) {
+    return { int: `${this.below(19)}`, byte: `(byte)${this.below(99)}`, long: `${this.below(1e9)}${this.below(1e4)}1L`.replace(/^0+/, ""), double: `${this.below(9)}.25`, string: `"${this.below(9)}"` }[type];
+  }
+
+  integer(type, of, depth) {
+    return [
+      () => `(${of()} ${this.pick("+", "-", "*", "&", "|", "^")} ${of()})`,
+      () => `(${of()} ${this.pick("+", "-", "*")} ${of(this.pick("byte", "int"))})`,
+      () => `(${of()} ${this.pick("<<", ">>", ">>>")} ${this.pick("3", () => `(${of("int")} & 15)`)})`,
+      () => `(${of()} ${this.pick("/", "%")} (${of()} & ${this.pick("7", "255 | 1")}))`,
+      () => `(${this.target(type, depth)} ${this.pick("+=", "-=", "*=", "^=")} ${of()})`,
+      () => this.pick(`${this.target(type, depth)}++`, `--${this.target(type, depth)}`),
+      () => `(${type})${of(this.pick("byte", "int", "long"))}`,
+    ];
+  }
+
+  int(of, depth) {
+    const compared = this.pick("int", "long", "double");
+    return [
+      ...this.integer("int", of, depth),
+      () => `(${of(compared)} ${this.pick("<", "==", ">=", "<=>")} ${of(compared)})`,
+      () => `(${of("string")} ${this.pick("eq", "lt", "cmp")} ${of("string")})`,
+      () => `(${of(this.pick("int", "long"))} ${this.pick("&&", "||")} ${of()})`,
+      () => `&noted(${of()}, ${of()})`,
+      () => `&bump($ref, ${of()})`,
+      () => `(length ${of("string")})`,
+      () => `[${of()}, ${of()}, ${of()}]->[1]`,
+      () => `(int)(object)${of()}`,
+      () => this.pick("$cell->i", "$cell->b"),
+    ];
+  }
+
+  byte(of, depth) {
+    return [() => `(byte)${of(this.pick("int", "long"))}`, () => `${this.target("byte", depth)}++`, () => `(${this.target("byte", depth)} += ${of("int")})`];
+  }
+
+  long(of, depth) {
+    return [...this.integer("long", of, depth), () => `$cell->mix(${of()})`, () => `&fold(${of()}, ${of("int")} & 3)`];
+  }
+
+  double(of) {
+    return [() => `(${of()} ${this.pick("+", "-")} ${of("byte")})`, () => `(${of("int")} * 0.5)`, () => `&pair(${of()}, ${of()})->{im}`];
+  }
+
+  string(of, depth) {
+    return [
+      () => `&short(${of()} . ${of(this.pick("string", "int", "long", "double"))} . ${of()})`,
+      () => `(${of()} // ${of()})`,
+      () => `&short(${this.target("string", depth)} .= ${of("int")})`,
+      () => `(string)(object)${of(this.pick("string", "long"))}`,
+    ];
+  }
+
+  statements(depth, inLoop, count = 1 + this.below(3)) {
+    return Array.from({ length: count }, () => this.statement(depth, inLoop)).join("\n");
+  }
+
+  statement(depth, inLoop) {
+    const type = this.pick("int", "int", "long", "long", "byte", "double", "string");
+    const test = () => `${this.value("int", 2)} & 1`;
+    const simple = [
+      () => `${this.place(type, 2)} = ${this.value(type, 3)};`,
+      () => `say ${this.value(type, 3)};`,
+      () => `{ my $v${++this.names} = ${this.value(type, 2)}; ${this.value(type, 2)}; say $v${this.names}; }`,
+      () => `$cell->set_${this.pick("b", "i", "l")}(${this.value("int", 2)});`,
+      () => `$z = $pairs->[${this.below(4)}] = &pair(${this.value("double", 1)}, $z->{re});`,
+      () => `if (${test()}) { ${inLoop ? this.pick("next;", "last;") : 'print "-";'} }`,
+    ];
+    if (depth === 0) return this.pick(...simple);
+    const body = (loop = inLoop) => `{\n${this.statements(depth - 1, loop)}\n}`;
+    const counter = `$n${++this.names}`;
+    return this.pick(
+      ...simple,
+      () => `if (${test()}) ${body()} elsif (${test()}) ${body()} else ${body()}`,
+      () => `for (my ${counter} = 0; ${counter} < ${2 + this.below(5)}; ${counter}++) ${body(true)}`,
+      () => `{ my ${counter} = 0; while (${counter}++ < 3 && ${this.value("int", 2)}) ${body(true)} }`,
+      () => `for my ${counter} (@$longs) { $l += ${counter}; ${body(true)} }`,
+      () => `switch (${this.value("int", 2)} & 3) { case 0: case 1: { if (${test()}) { break; } ${body()} } case 2: ${body()} default: ${body()} }`,
+      // No eval of its own: on the reference, a die before an inner eval goes on after that one.
+      () => `${body()} if (${test()} && ${test()}) { die ${this.value("string", 1)}; }`,
+    );
+  }
+}
+
+/** `pause` is a statement that the helper methods run, and `start` a function from the statements that run it all to the body of main. */
+export function randomProgram(seed, { pause = "", start = (calls) => calls } = {}) {
+  const writer = new Writer(seed);
+  const bodies = Array.from({ length: 40 }, (_, index) =>
+    `static method run${index} : void () {\n${SETUP}\n${Array.from({ length: 6 }, () => `eval {\n${writer.statement(2, false)}\n}; print !!$@;`).join("\n")}\n${SHOW}\n}`);
+  return `class {
+use Cell; use Complex_2d; use Fn; use IntList;
+our $INT : int; our $LONG : long; our $TEXT : string;
+static method noted : int ($a : int, $b : int) { ${pause} print "<$a $b>"; $INT += $a; return $a - $b; }
+static method bump : int ($ref : int*, $by : int) { ${pause} $$ref += $by; return $by; }
+static method fold : long ($value : long, $depth : int) { $value ^= $depth; ${pause} if ($depth) { $value += &fold($value * 5, $depth - 1); } return $value; }
+static method pair : Complex_2d ($re : double, $im : double) { my $z : Complex_2d; $z->{re} = $re; ${pause} $z->{im} = $im; return $z; }
+static method short : string ($text : string) { return length $text > 9 ? Fn->substr($text, length $text - 9) : $text; }
+${bodies.join("\n")}
+static method main : void () { ${start(bodies.map((_, index) => `&run${index};`).join(" "))} }
+}`;
+}
