@@ -27,7 +27,7 @@ class Writer {
   names = 0;
 
   constructor(seed) {
-    this.numbers = fc.sample(fc.nat(), { seed, numRuns: 1 << 16, unbiased: true });
+    this.numbers = fc.sample(fc.nat(), { seed, numRuns: 1 << 17, unbiased: true });
     this.taken = 0;
   }
 
