@@ -3,7 +3,7 @@ import type { Expr, ExprOf } from "../check/typed";
 import { elementType, isMulnum, isObjectArray, isString, type Type, widthOf } from "../check/types";
 import * as es from "./es";
 import { emitOwned, emitParts, emitValue, emitValues } from "./expressions";
-import type { FunctionScope } from "./function-scope";
+import { bareLocal, type FunctionScope } from "./function-scope";
 import { constantOf } from "./numbers";
 
 type Element = ExprOf<"element">;
@@ -27,7 +27,7 @@ function isPlainItem(item: Expr): boolean {
 
 function emitListedArray(fn: FunctionScope, type: Type, items: Expr[]): es.Expression {
   // Unlike an operand, an item that is a bare local is read where it stands.
-  const values = emitValues(fn, items.map((item): Expr => (item.kind === "local" ? { kind: "convert", type: item.type, operand: item, at: item.at } : item)));
+  const values = emitValues(fn, items.map((item): Expr => (bareLocal(item) ? { kind: "convert", type: item.type, operand: item, at: item.at } : item)));
   return fn.callRuntime(isObjectArray(type) ? "objectArrayOf" : "numberArrayOf", fn.unit.type(type), es.array(values));
 }
 

@@ -5,7 +5,7 @@ import { emitArrayLiteral, emitNewArray } from "./arrays";
 import { emitCall, returnsCount } from "./calls";
 import { emitCan, emitComparison, emitTypeTest } from "./comparisons";
 import * as es from "./es";
-import type { FunctionScope } from "./function-scope";
+import { bareLocal, type FunctionScope } from "./function-scope";
 import { declareLocal, isInSlots, placesOf } from "./locals";
 import { emitWideLong } from "./longs";
 import { emitArithmetic, emitConversion } from "./numbers";
@@ -42,8 +42,11 @@ function partsOf(fn: FunctionScope, expr: Expr): es.Expression[] {
       return Array.from({ length: widthOf(expr.type) }, () => zeroOf(expr.type));
     case "declare":
       return emitDeclaration(fn, expr);
-    case "assign":
-      return emitAssignment(fn, expr, true);
+    case "assign": {
+      const stored = emitAssignment(fn, expr, true);
+      const local = bareLocal(expr);
+      return local ? placesOf(fn, local) : stored;
+    }
     case "reference":
       return [fn.cells.get(expr.local) as es.Expression];
     case "convert":

@@ -51,6 +51,12 @@ export interface Emitted<T> {
   assignsLocals: boolean;
 }
 
+/** The variable that an operand is, which is read last. Storing a variable in a field or an element gives that variable itself. */
+export function bareLocal(expr: Expr): Local | undefined {
+  if (expr.kind === "assign") return expr.target.kind === "local" ? undefined : bareLocal(expr.value);
+  return expr.kind === "local" ? expr.local : undefined;
+}
+
 export class FunctionScope {
   readonly unit: UnitScope;
   readonly facts: Facts;
@@ -175,10 +181,10 @@ export class FunctionScope {
     const lastAssigning = emitted.findLastIndex(({ assignsLocals }) => assignsLocals);
     const lastWithEffects = emitted.findLastIndex(({ hasEffects }) => hasEffects);
     // A call can change a referenced local, which must be read after it.
-    const savesCalls = operands.some((operand, index) => operand.kind === "local" && operand.local.referenced && index < lastWithEffects);
+    const savesCalls = operands.some((operand, index) => bareLocal(operand)?.referenced && index < lastWithEffects);
     const results = emitted.map(({ result, statements }, index) => {
       this.addAll(statements);
-      if (operands[index].kind === "local") return result;
+      if (bareLocal(operands[index])) return result;
       const isOvertaken = index < lastWithStatements || savesCalls;
       return result.map((part) => {
         if (index < lastAssigning || (isOvertaken && !es.isArithmetic(part))) return this.save(part);
