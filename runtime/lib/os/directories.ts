@@ -2,7 +2,10 @@
 import fs from "node:fs";
 import { currentRuntime, fail, type Instance, setField, Str } from "#runtime";
 import { defined } from "../support/checks";
+import { shownPath } from "./buffers";
+import { systemError } from "./errors";
 import { resolvedPath, withPath } from "./path-natives";
+import { C } from "./platform";
 
 /** A name, and the `d_type` of <dirent.h>. */
 type Entry = [name: string, type: number];
@@ -22,7 +25,7 @@ function entriesOf(path: Str | null): Entry[] {
 
 function listingOf(object: DirStream | null): DirStream["pointer"] {
   const { $closed, pointer } = defined(object, "the directory stream");
-  return $closed ? fail(`the stream of the directory ${JSON.stringify(pointer.path)} is closed`) : pointer;
+  return $closed ? systemError(`use the closed stream of the directory ${shownPath(pointer.path)}`, C.EBADF) : pointer;
 }
 
 export function opendir(path: Str | null): DirStream {
