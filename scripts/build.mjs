@@ -59,8 +59,14 @@ await build({
   preserveEntrySignatures: "allow-extension",
   output: {
     dir: dist, format: "cjs", strict: true, comments: false, chunkFileNames: "shared/[name].js", minifyInternalExports: false, hoistTransitiveImports: false,
-    // Every way in needs these, and each would otherwise be a file of its own.
-    codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: "session", test: /src[\\/](?:host[\\/](?:session|cache|evaluate|installation|native-file)|cli[\\/]options|check[\\/]read-file)\.ts$/ }] },
+    // These are needed together, and each would otherwise be a file of its own.
+    codeSplitting: {
+      includeDependenciesRecursively: false,
+      groups: [
+        { name: "session", test: /src[\\/](?:host[\\/](?:session|cache|evaluate|installation|native-file)|cli[\\/]options|check[\\/]read-file)\.ts$/ },
+        { name: "os", test: /lib[\\/]os[\\/](?:linux|platform|libc|errors|structs|buffers|descriptors|streams|sleep|windows|path-natives|descriptor-natives)\.ts$/ },
+      ],
+    },
   },
 });
 

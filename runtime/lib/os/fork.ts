@@ -1,6 +1,6 @@
 // A real fork of a process that runs V8. Three things stand in its way:
 // - V8's helper threads are gone in the child. So Node is restarted with flags under which nothing waits for them.
-// - Even then V8 hands its pool a job now and then. A thread that is busy at the fork leaves the child a lock that nobody will release,
+// - Even then each full collection posts a job to V8's pool. A thread that is busy at the fork leaves a lock that nobody will release,
 //   and with several threads, even idle ones leave a condition variable that blocks whoever signals it. So the pool has one thread,
 //   and a child is kept only if every other thread slept through the fork.
 // - V8 marks each page that it maps MADV_DONTFORK. The marks are cleared by machine code that goes straight on to fork,
