@@ -85,7 +85,7 @@ test.for([
   ["is expired", "expired", [TRUST], "was refused (certificate has expired)"],
   ["is self-signed", "self-signed", [TRUST], "was refused (self-signed certificate)"],
   ["is revoked", "revoked", [TRUST, "SSL_check_crl=1", "SSL_crl_file=root.crl"], "was refused (certificate revoked)"],
-  ["has no revocation list to check", "server", [TRUST, "SSL_check_crl=1"], "was refused (unable to get certificate CRL)"],
+  ["has no revocation list to check", "server", [TRUST, "SSL_check_crl=1", "SSL_crl_file=root.crt"], "was refused (unable to get certificate CRL)"],
   ["comes from an authority that the system does not know", "server", [], "was refused (unable to get local issuer certificate)"],
   ["is for another host", "other", [TRUST, "PeerAddr=localhost"], 'is not for "localhost" (hostname mismatch)'],
   ["is for another address", "other", [TRUST], 'is not for "127.0.0.1" (IP address mismatch)'],

@@ -15,8 +15,9 @@ const SUBJECTS = {
 /** A client makes `connections` in turn, and on each the server writes `count` messages of `size` bytes. */
 const WORKLOADS = [
   { title: "64 KiB writes (MB/s)", connections: 1, count: 8000, size: 65536 },
-  { title: "1 KiB writes (MB/s)", connections: 1, count: 100_000, size: 1024 },
-  { title: "full handshakes a second", connections: 400, count: 1, size: 1 },
+  { title: "16 KiB writes (MB/s)", connections: 1, count: 24_000, size: 16384 },
+  { title: "1 KiB writes (MB/s)", connections: 1, count: 80_000, size: 1024 },
+  { title: "full handshakes a second", connections: 250, count: 1, size: 1 },
 ];
 
 async function compare(folder, { connections, count, size }) {
@@ -40,6 +41,7 @@ exports.run = async function run() {
     for (const workload of WORKLOADS) table[workload.title] = await compare(folder, workload);
     console.log("TLS 1.3 with AES-256-GCM between two processes, warm-up included");
     console.table(table);
+    console.log("node:tls joins small writes into one record, where each syswrite sends its own at once.");
   } finally {
     fs.rmSync(folder, { recursive: true });
   }

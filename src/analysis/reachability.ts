@@ -6,7 +6,7 @@ import { satisfies } from "../check/conformance";
 import { functionClassFor } from "../check/function-classes";
 import { type Call, type ClassDef, hasCode, type MethodDef } from "../check/model";
 import type { Program } from "../check/program";
-import { isVoid, sameType, STRING, type Type } from "../check/types";
+import { type BasicType, isArray, isVoid, sameType, STRING, type Type } from "../check/types";
 import { CUsage } from "./c-sources";
 import { type Trait, traitsOf } from "./traits";
 
@@ -169,15 +169,9 @@ export class Reachability {
     for (const made of [method.owner, method.returnType.basic]) if (made.category === "class") this.instantiate(made);
     for (const { type } of method.parameters) {
       if (type.basic.category !== "interface") continue;
-      for (const called of type.basic.methods.values()) {
-        if (called.isStatic) continue;
-        this.dispatchOf(type.basic, called);
-        // The library's natives may also make the objects that they pass to a callback.
-        for (const passed of method.owner.origin.library ? called.parameters : []) {
-          if (passed.type.basic.category === "class") this.instantiate(passed.type.basic);
-        }
-      }
+      for (const called of type.basic.methods.values()) if (!called.isStatic) this.dispatchOf(type.basic, called);
     }
+    if (method.owner.origin.library) for (const made of handedOver(method)) if (made.category === "class") this.instantiate(made);
   }
 
   private instantiate(made: ClassDef): void {
@@ -208,6 +202,14 @@ export class Reachability {
 
 function fits(receiver: ClassDef, through: ClassDef): boolean {
   return through.category === "interface" ? satisfies(receiver, through) : receiver.isA(through);
+}
+
+/** What else a native method of the library may make: the arguments of its callbacks, and the elements of arrays that it fills. */
+function handedOver({ parameters }: MethodDef): BasicType[] {
+  return parameters.flatMap(({ type }) => {
+    if (type.basic.category !== "interface") return isArray(type) ? [type.basic] : [];
+    return [...type.basic.methods.values()].flatMap((called) => called.parameters.map((passed) => passed.type.basic));
+  });
 }
 
 /** Whether a native method can run SPVM code before it returns. */

@@ -6,6 +6,7 @@ import { type Context, messageFunction } from "../../support/openssl/callbacks";
 import { type Address, type CLong, openssl, outputArray, prefixOf, refused, succeeded, succeededWith, toLong } from "../../support/openssl/calls";
 import { allowedMode, CONTROL } from "../../support/openssl/controls";
 import { at, checkIdle, itemsOf, SSL, type Wrapper, X509, X509_NAME } from "../../support/openssl/objects";
+import { newSender } from "../../support/openssl/sender";
 import {
   ACCEPT, attempt, CONNECT, expectedPeer, parametersOf, READ, resultOrWant, type Session, SHUT_DOWN, WRITE,
 } from "../../support/openssl/transfer";
@@ -26,7 +27,8 @@ const versionText = libc<Address>("void *SSL_get_version(void *)");
 const serverName = libc<Address>("void *SSL_get_servername(void *, int)");
 const isBeforeHandshake = libc("int SSL_in_before(void *)");
 const setContext = openssl<Address>("void *SSL_set_SSL_CTX(void *, void *)");
-const setDescriptor = openssl("int SSL_set_fd(void *, int)");
+const setReadDescriptor = openssl("int SSL_set_rfd(void *, int)");
+const setWriter = openssl<void>("void SSL_set0_wbio(void *, void *)");
 const socketBio = libc<Address>("void *SSL_get_rbio(void *)");
 const controlBio = openssl("long BIO_int_ctrl(void *, int, long, int)");
 const shutdownState = libc("int SSL_get_shutdown(void *)");
@@ -105,10 +107,14 @@ export function set_SSL_CTX(self: Session, context: Context | null): void {
 
 export function set_fd(self: Session, fd: number): number {
   if (fd < 0) fail(`$fd must be a descriptor, but it is ${fd}`);
-  return succeeded(setDescriptor(idleAt(self), fd), `use descriptor ${fd}`);
+  succeeded(setReadDescriptor(idleAt(self), fd), `use descriptor ${fd}`);
+  setWriter(at(self), newSender());
+  self.fd = fd;
+  return 1;
 }
 
 export function forget_fd(self: Session): void {
+  self.fd = -1;
   const bio = self.address && socketBio(self.address);
   if (bio) controlBio(bio, BIO_C_SET_FD, 0, -1);
 }

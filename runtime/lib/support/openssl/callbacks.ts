@@ -21,6 +21,8 @@ export interface Connection extends Wrapper {
   $first_ssl_ctx: Context;
   $verify_callback: SpvmObject | null;
   $msg_callback: SpvmObject | null;
+  /** The socket that it writes to. */
+  fd?: number;
   isChoosingServer?: boolean;
 }
 
@@ -46,6 +48,15 @@ export function leaveCall(object: Wrapper, outer: Wrapper | null): void {
   caller = outer;
 }
 
+export function currentConnection(): Connection {
+  return caller as Connection;
+}
+
+/** A C function that runs `body`, for the life of the process. */
+export function cFunction<Args extends unknown[]>(result: string, parameters: string, body: (...args: Args) => number): unknown {
+  return koffi().register(body, koffi().pointer(koffi().proto(result, parameters.split(", "))));
+}
+
 /** Gives the address of a C function that runs `body`. An exception cannot cross OpenSSL, so it becomes a warning and `failure`. */
 function trampoline<Args extends unknown[]>(name: string, parameters: string, failure: number, body: (...args: Args) => number): () => unknown {
   let registered: unknown;
@@ -60,7 +71,7 @@ function trampoline<Args extends unknown[]>(name: string, parameters: string, fa
       state.error = error;
     }
   };
-  return () => (registered ??= koffi().register(guarded, koffi().pointer(koffi().proto("int", parameters.split(", ")))));
+  return () => (registered ??= cFunction("int", parameters, guarded));
 }
 
 /** Holds the objects meanwhile, since the callback may drop the last other reference to any of them. */
@@ -75,7 +86,7 @@ function invoke(callback: SpvmObject, held: SpvmObject[], ...args: unknown[]): n
 }
 
 export const verifyFunction = trampoline("verify", "int, void *", 0, (isOk: number, address: Pointer) => {
-  const callback = (caller as Connection).$verify_callback;
+  const callback = currentConnection().$verify_callback;
   if (callback === null) return isOk;
   const storeContext = X509_STORE_CTX.borrow(address);
   try {
@@ -102,7 +113,7 @@ export const passwordFunction = trampoline("password", "void *, int, int, void *
 export const alpnFunction = trampoline(
   "ALPN", "void *, void *, void *, void *, uint, void *", EXTENSION_FATAL,
   (_ssl: Pointer, output: Pointer, outputLength: Pointer, input: Pointer, inputLength: number) => {
-    const connection = caller as Connection;
+    const connection = currentConnection();
     const callback = connection.$ssl_ctx.$alpn_select_cb;
     if (callback === null) return EXTENSION_IGNORED;
     const offered = bytesToText(readMemory(input, inputLength));
@@ -126,7 +137,7 @@ export const alpnFunction = trampoline(
 );
 
 export const serverNameFunction = trampoline("server name", "void *, void *, void *", EXTENSION_FATAL, (_ssl: Pointer, alertAddress: Pointer) => {
-  const connection = caller as Connection;
+  const connection = currentConnection();
   const callback = connection.$ssl_ctx.$tlsext_servername_callback ?? connection.$first_ssl_ctx.$tlsext_servername_callback;
   if (callback === null) return EXTENSION_IGNORED;
   const alert = new Int32Array(1);
@@ -143,7 +154,7 @@ export const serverNameFunction = trampoline("server name", "void *, void *, voi
 export const messageFunction = trampoline(
   "message", "int, int, int, void *, size_t, void *, void *", 0,
   (isSent: number, version: number, contentType: number, address: Pointer, length: number) => {
-    const connection = caller as Connection;
+    const connection = currentConnection();
     if (connection.$msg_callback === null) return 0;
     const message = new Str(bytesToText(readMemory(address, length)));
     invoke(connection.$msg_callback, [message], isSent, version, contentType, message, length, connection);

@@ -13,6 +13,8 @@ export const ERROR_CLASS = "Net::SSLeay::Error";
 
 const SYSTEM_ERROR_FLAG = 2 ** 31;
 const LIBRARY_SHIFT = 23;
+const ERR_LIB_PEM = 9;
+const PEM_R_NO_START_LINE = 108;
 
 export const clearErrors = libc<void>("void ERR_clear_error()");
 const nextError = libc("unsigned long ERR_get_error()");
@@ -32,6 +34,10 @@ export function hasErrors(): boolean {
 
 export function hasError(library: number, reason: number): boolean {
   return errors.includes((library << LIBRARY_SHIFT) | reason);
+}
+
+export function foundNoPemBlock(): boolean {
+  return hasError(ERR_LIB_PEM, PEM_R_NO_START_LINE);
 }
 
 /** A function of OpenSSL, by its C prototype. */

@@ -2,7 +2,6 @@
 import { fail, flushStdout, processState, setField } from "#runtime";
 import { errno, errorText } from "../../os/errors";
 import { type CFunction, libc, libcErrno, type Pointer, readCString } from "../../os/libc";
-import { C } from "../../os/platform";
 import { quoted } from "../checks";
 import { type Connection, enterCall, leaveCall } from "./callbacks";
 import { type Address, clearErrors, ERROR_CLASS, failureReason, hasError, hasErrors, openssl, takeCString, takeErrors } from "./calls";
@@ -73,15 +72,6 @@ function describeRefusal(ssl: Pointer): string {
   return `its certificate was refused (${readCString(verifyErrorText(result))})`;
 }
 
-// OpenSSL writes alerts and tickets of its own accord, so even a read could raise SIGPIPE. The signal is held back during each call.
-const setSignalMask = libc("int pthread_sigmask(int, void *, void *)");
-const takeSignal = libc("int sigtimedwait(void *, void *, void *)");
-const SIGNAL_SET_WORDS = 32;
-const pipeSignal = new Uint32Array(SIGNAL_SET_WORDS).fill(1 << (C.SIGPIPE - 1), 0, 1);
-const noTime = new BigInt64Array(2);
-const outerMask = new Uint32Array(SIGNAL_SET_WORDS);
-const isEstablished = libc("int SSL_is_init_finished(void *)");
-
 /**
  * Makes one attempt. Returns OpenSSL's result, or else -SSL_ERROR_WANT_READ or -SSL_ERROR_WANT_WRITE if the socket is not ready.
  * `bytes` must have at least `length` of them.
@@ -93,35 +83,25 @@ export function attempt(session: Session, operation: Operation, bytes?: Int8Arra
   if (operation !== READ) flushStdout();
   session.forks = processState.forks;
   const outer = enterCall(session);
-  let result = -1;
-  let error = SSL_ERROR_SYSCALL;
+  let result: number;
+  let error = 0;
   let systemError = 0;
-  let mayHaveSignal = true;
-  let wasBlocked = true;
   try {
-    setSignalMask(C.SIG_BLOCK, pipeSignal, outerMask);
-    wasBlocked = (outerMask[0] & pipeSignal[0]) !== 0;
-    // A handshake ignores a failure to send its tickets.
-    const isShaking = isEstablished(ssl) === 0;
     clearErrors();
     result = takesBytes ? call(ssl, bytes, length) : call(ssl);
-    if (result > 0 || (result === 0 && zero === "success")) error = 0;
-    else {
+    if (result < 0 || (result === 0 && zero !== "success")) {
       systemError = libcErrno();
       error = getError(ssl, result);
     }
-    mayHaveSignal = isShaking || (error !== 0 && error !== SSL_ERROR_WANT_READ && error !== SSL_ERROR_WANT_WRITE);
   } finally {
     leaveCall(session, outer);
     takeErrors();
-    if (!wasBlocked && mayHaveSignal) takeSignal(pipeSignal, null, noTime);
-    if (!wasBlocked) setSignalMask(C.SIG_UNBLOCK, pipeSignal, null);
   }
   if (error === 0) return result;
   setField(session, "operation_error", error);
   if (error === SSL_ERROR_WANT_READ || error === SSL_ERROR_WANT_WRITE) return -error;
   if (error === SSL_ERROR_ZERO_RETURN && zero === "end") return 0;
-  session.isStillReadable = operation === WRITE && !hasErrors();
+  session.isStillReadable = operation === WRITE && error === SSL_ERROR_SYSCALL;
   session.failure = describeFailure(session, error, result === 0 ? 0 : systemError);
   return reportFailure(session, operation);
 }

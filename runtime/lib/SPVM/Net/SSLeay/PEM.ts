@@ -1,16 +1,13 @@
 import { noPasswordFunction } from "../../../support/openssl/callbacks";
-import { type Address, ERROR_CLASS, hasError, openssl, refused } from "../../../support/openssl/calls";
+import { type Address, ERROR_CLASS, foundNoPemBlock, openssl, refused } from "../../../support/openssl/calls";
 import { at, EVP_PKEY, type Kind, type Wrapper, X509, X509_CRL } from "../../../support/openssl/objects";
-
-const ERR_LIB_PEM = 9;
-const PEM_R_NO_START_LINE = 108;
 
 function reader(name: string, kind: Kind, what: string): (bio: Wrapper | null) => Wrapper {
   const read = openssl<Address>(`void *PEM_read_bio_${name}(void *, void *, void *, void *)`);
   return (bio) => {
     const address = read(at(bio, "$bp"), null, noPasswordFunction(), null);
     if (address) return kind.own(address);
-    return refused(`read ${what}`, hasError(ERR_LIB_PEM, PEM_R_NO_START_LINE) ? `${ERROR_CLASS}::PEM_R_NO_START_LINE` : ERROR_CLASS);
+    return refused(`read ${what}`, foundNoPemBlock() ? `${ERROR_CLASS}::PEM_R_NO_START_LINE` : ERROR_CLASS);
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Str } from "#runtime";
 import { libc, type Pointer } from "../../../os/libc";
-import { type Address, openssl, refused, succeeded, succeededWith } from "../../../support/openssl/calls";
+import { type Address, foundNoPemBlock, openssl, refused, succeeded, succeededWith } from "../../../support/openssl/calls";
 import { at, type Wrapper, X509_STORE } from "../../../support/openssl/objects";
 
 export { DESTROY } from "../../../support/openssl/objects";
@@ -31,5 +31,6 @@ export function add_crl(self: Wrapper, list: Wrapper | null): void {
 
 export function load_crl_file(self: Wrapper, file: Str): void {
   const lookup = addLookup(at(self), fileLookup()) ?? refused("prepare to load revocation lists");
-  succeededWith(file, "SSL_crl_file", "load revocation lists from", (path) => loadLists(lookup, path, X509_FILETYPE_PEM));
+  const load = (path: Buffer): number => loadLists(lookup, path, X509_FILETYPE_PEM) || Number(foundNoPemBlock());
+  succeededWith(file, "SSL_crl_file", "load revocation lists from", load);
 }
