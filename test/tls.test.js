@@ -105,8 +105,9 @@ test("a client that lacks a certificate is told so, and does not take that for t
 });
 
 test("a client says why a server that does not speak TLS failed", async () => {
-  const port = await listen(net.createServer((socket) => socket.on("error", () => {}).once("data", () => socket.end("HTTP/1.1 400 Bad Request\r\n\r\n"))));
-  expect(await output("client.spvm", [`PeerPort=${port}`])).toMatch(/^TLS: cannot complete the TLS handshake with the server: (wrong version|packet length)/);
+  const refuse = (socket) => socket.on("error", () => {}).once("data", () => socket.end("HTTP/1.1 400 Bad Request\r\n\r\n"));
+  const port = await listen(net.createServer(refuse));
+  expect(await output("client.spvm", [`PeerPort=${port}`])).toMatch(/^TLS: cannot complete .* server: (wrong version|packet length)/);
 });
 
 test("a client that only writes, and leaves its scope, loses nothing", async () => {
@@ -174,6 +175,13 @@ test("a server with its own context picks a certificate by name, while another c
   await expect(text(nodeClient(port, { servername: "unknown.test" }))).rejects.toThrow("unrecognized name");
   await expect(text(nodeClient(port, { maxVersion: "TLSv1.2" }))).rejects.toThrow("protocol version");
   expect((await opensslClient(port, "-servername other.test -verify_hostname other.test")).stdout).toBe("/CN=other ping");
+});
+
+test("the client and the server of docs/tls.md talk to each other", async () => {
+  const page = fs.readFileSync(path.join(ROOT, "docs/tls.md"), "utf8");
+  const examples = folderWith(Object.fromEntries([...page.matchAll(/^```perl\n(# (\S+)[^]*?)^```/gm)].map(([, source, name]) => [name, source])));
+  const { port } = await startServer(path.join(examples, "serve.spvm"), [0]);
+  expect(await output(path.join(examples, "fetch.spvm"), [HOST, port], { SSL_CERT_FILE: "root.crt" })).toBe("HTTP/1.0 200 OK\r\n\r\nHello");
 });
 
 // Each line marked `# expect:` is the next of standard output, and each marked `# warn:` starts a warning.

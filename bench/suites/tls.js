@@ -7,24 +7,27 @@ const { inTurns, isInstalled, median, output, ROOT, spvm, withProcess } = requir
 const ROUNDS = 5;
 
 /** Each subject talks to a server of its own kind, on 127.0.0.1. A client prints how many seconds its work took. */
-const SUBJECTS = {
-  spvm: (...args) => spvm("bench/tls/peer.spvm", ...args),
-  "node:tls": (...args) => [process.execPath, path.join(ROOT, "bench/tls/peer.js"), ...args.map(String)],
-};
+function subjects(pace) {
+  return {
+    spvm: (...args) => spvm("bench/tls/peer.spvm", ...args),
+    "node:tls": (...args) => [process.execPath, path.join(ROOT, "bench/tls/peer.js"), pace, ...args.map(String)],
+  };
+}
 
 /** A client makes `connections` in turn, and on each the server writes `count` messages of `size` bytes. */
 const WORKLOADS = [
   { title: "64 KiB writes (MB/s)", connections: 1, count: 8000, size: 65536 },
-  { title: "16 KiB writes (MB/s)", connections: 1, count: 24_000, size: 16384 },
-  { title: "1 KiB writes (MB/s)", connections: 1, count: 80_000, size: 1024 },
+  { title: "1 KiB writes, each sent at once (MB/s)", connections: 1, count: 60_000, size: 1024, pace: "each" },
+  { title: "1 KiB writes, which node:tls may join (MB/s)", connections: 1, count: 60_000, size: 1024 },
   { title: "full handshakes a second", connections: 250, count: 1, size: 1 },
 ];
 
-async function compare(folder, { connections, count, size }) {
+async function compare(folder, { connections, count, size, pace = "queued" }) {
   const amount = connections > 1 ? connections : (count * size) / 1e6;
   const measure = (command) => () =>
     withProcess(command(folder, count, size), (port) => amount / Number(output(command(folder, count, size, port, connections))));
-  const results = await inTurns(ROUNDS, Object.fromEntries(Object.entries(SUBJECTS).map(([name, command]) => [name, measure(command)])));
+  const measures = Object.entries(subjects(pace)).map(([name, command]) => [name, measure(command)]);
+  const results = await inTurns(ROUNDS, Object.fromEntries(measures));
   const [ours, theirs] = Object.values(results).map(median);
   return { spvm: Math.round(ours), "node:tls": Math.round(theirs), "time against node:tls": `${(theirs / ours).toFixed(2)}x` };
 }
@@ -41,7 +44,6 @@ exports.run = async function run() {
     for (const workload of WORKLOADS) table[workload.title] = await compare(folder, workload);
     console.log("TLS 1.3 with AES-256-GCM between two processes, warm-up included");
     console.table(table);
-    console.log("node:tls joins small writes into one record, where each syswrite sends its own at once.");
   } finally {
     fs.rmSync(folder, { recursive: true });
   }

@@ -1,16 +1,19 @@
-// The same as peer.spvm, on node:tls.
+// The same as peer.spvm, on node:tls. A first argument of "each" has it finish one write before the next, as syswrite does.
 const { once } = require("node:events");
 const fs = require("node:fs");
 const tls = require("node:tls");
 
-const [folder, ...numbers] = process.argv.slice(2);
+const [pace, folder, ...numbers] = process.argv.slice(2);
 const [count, size, port, connections] = numbers.map(Number);
 const read = (name) => fs.readFileSync(`${folder}/${name}`);
 
 function serve() {
   const message = Buffer.alloc(size, "x");
   const server = tls.createServer({ cert: read("server.crt"), key: read("server.key"), noDelay: true }, async (socket) => {
-    for (let i = 0; i < count; i++) if (!socket.write(message)) await once(socket, "drain");
+    for (let i = 0; i < count; i++) {
+      if (pace === "each") await new Promise((resolve) => socket.write(message, resolve));
+      else if (!socket.write(message)) await once(socket, "drain");
+    }
     socket.end();
   });
   server.listen(0, "127.0.0.1", () => console.log(String(server.address().port)));

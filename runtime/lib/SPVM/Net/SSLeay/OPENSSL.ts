@@ -3,5 +3,5 @@ import { at, type Wrapper } from "../../../support/openssl/objects";
 
 export function nativeNamed(name: string): (options: bigint, settings: Wrapper | null) => number {
   const initialize = openssl(`int OPENSSL_${name}(int64_t, void *)`);
-  return (options, settings) => succeeded(initialize(options, settings && at(settings, "$settings")), `initialise OpenSSL with the options ${options}`);
+  return (options, settings) => succeeded(initialize(options, settings && at(settings, "$settings")), `initialise with the options ${options}`);
 }

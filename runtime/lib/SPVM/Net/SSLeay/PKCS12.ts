@@ -12,7 +12,9 @@ const { create } = PKCS12;
 export { create as new };
 
 export function parse(self: Wrapper, password: Str | null, keyOutput: Output, certificateOutput: Output, chainOutput: Output): number {
-  const outputs = [outputArray(keyOutput, "$pkey_ref"), outputArray(certificateOutput, "$cert_ref"), chainOutput && outputArray(chainOutput, "$cas_ref")];
+  const outputs = [
+    outputArray(keyOutput, "$pkey_ref"), outputArray(certificateOutput, "$cert_ref"), chainOutput && outputArray(chainOutput, "$cas_ref"),
+  ];
   const [key, certificate, chain] = outputs.map(() => new BigUint64Array(1));
   succeeded(parseInto(at(self), optionalCString(password, "$pass"), key, certificate, chain), "decrypt a PKCS12");
   const parts = [key[0] ? EVP_PKEY.own(key[0]) : null, certificate[0] ? X509.own(certificate[0]) : null, X509.ownAll(chain[0] || null)];

@@ -2,7 +2,9 @@ import { type ObjectArray, setField, type SpvmObject, type Str } from "#runtime"
 import { type CFunction, libc, type Pointer } from "../../../os/libc";
 import { defined } from "../../../support/checks";
 import { protocolsIn } from "../../../support/openssl/alpn";
-import { alpnFunction, type Context, enterCall, leaveCall, passwordFunction, serverNameFunction, verifyFunction } from "../../../support/openssl/callbacks";
+import {
+  alpnFunction, type Context, enterCall, leaveCall, passwordFunction, serverNameFunction, verifyFunction,
+} from "../../../support/openssl/callbacks";
 import {
   type Address, type CLong, openssl, optionalCString, prefixOf, refused, succeeded, succeededWith, toLong,
 } from "../../../support/openssl/calls";
