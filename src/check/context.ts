@@ -5,7 +5,7 @@ import type { Span } from "../syntax/source";
 import { closestName } from "../syntax/suggest";
 import { convertForAssignment, explainMismatch } from "./conversions";
 import type { ClassDef, FieldDef, Local, Member, MethodDef, Uses } from "./model";
-import { invalid, localPlace, statement } from "./nodes";
+import { intConstant, invalid, localPlace, sequence, statement } from "./nodes";
 import type { Program } from "./program";
 import { resolveType } from "./resolve-type";
 import type { Expr, Statement } from "./typed";
@@ -24,6 +24,8 @@ export class Context {
   readonly fieldsWritten = new Set<FieldDef>();
   /** How deep the typed tree is at the expression being checked. */
   depth: number;
+  /** How many assignments to local variables have been checked. */
+  localWrites = 0;
   loops = 0;
   switches = 0;
   private localCount = 0;
@@ -107,10 +109,20 @@ export class Context {
     return local;
   }
 
-  /** An expression that can be used twice and has been evaluated once. */
-  stabilize(name: string, value: Expr, steps: Statement[]): Expr {
-    if (value.kind === "local" || value.kind === "constant" || isInvalid(value.type)) return value;
+  /** An expression that can be used twice and has been evaluated once. A bare local stays one, unless it `mayChange` in between. */
+  stabilize(name: string, value: Expr, steps: Statement[], mayChange = false): Expr {
+    if ((value.kind === "local" && !mayChange && !value.local.referenced) || value.kind === "constant" || isInvalid(value.type)) return value;
     return localPlace(this.temporary(name, value, steps), value.at);
+  }
+
+  /** Checks an operand that is only asked for its type. It does not run, but what it declares must still exist. */
+  typeOnly(check: () => Expr, answer: (type: Type) => Expr): Expr {
+    const { localCount } = this;
+    const operand = check();
+    const result = answer(operand.type);
+    if (this.localCount === localCount) return result;
+    const { type, at } = result;
+    return { kind: "conditional", type, condition: intConstant(0, at), whenTrue: sequence([statement(operand)], result), whenFalse: result, at };
   }
 
   mayAccess({ owner, access }: Pick<Member, "owner" | "access">): boolean {

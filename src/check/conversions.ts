@@ -87,7 +87,7 @@ function castToString(value: Expr, to: Type): Expr | undefined {
 export function convertForCast(program: Program, value: Expr, to: Type): Expr | undefined {
   const from = value.type;
   const { at } = value;
-  if (isNumeric(to) && isNumeric(from)) return sameType(from, to) && value.kind !== "constant" ? retype(value, to) : convertNumber(value, to);
+  if (isNumeric(to) && isNumeric(from)) return convertNumber(value, to);
   const assigned = convertForAssignment(program, value, to);
   if (assigned) return retype(assigned, to);
   if (isNumeric(to)) {

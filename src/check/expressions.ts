@@ -165,8 +165,8 @@ function checkCast(context: Context, node: syntax.ExprOf<"cast">): Expr {
   const value = checkExpr(context, node.operand);
   const type = context.resolveType(node.type);
   if (isInvalid(type) || isInvalid(value.type)) return { kind: "zero", type, at: node.start };
-  const converted = convertForCast(context.program, value, type);
-  if (converted) return converted.kind === "local" ? { kind: "convert", type, operand: converted, at: node.start } : { ...converted, type };
+  const converted = sameType(value.type, type) && !type.mutable ? value : convertForCast(context.program, value, type);
+  if (converted) return { ...converted, type };
   context.error(node, `cannot cast ${typeName(value.type)} to ${typeName(type)}`, explainMismatch(context.program, value, type));
   return { kind: "zero", type, at: node.start };
 }

@@ -55,7 +55,7 @@ export function checkUnary(context: Context, node: syntax.ExprOf<"unary">): Expr
     case "new_string_len":
       return operation("newString", MUTABLE_STRING, [toInt(context, operand, checkExpr(context, operand), role)], at);
     case "compile_type_name":
-      return stringConstant(typeName(checkExpr(context, operand).type), at);
+      return context.typeOnly(() => checkExpr(context, operand), (type) => stringConstant(typeName(type), at));
     case "isweak":
     case "exists":
       return checkFieldState(context, operator, operand);

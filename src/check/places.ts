@@ -89,6 +89,8 @@ export function indexInto(context: Context, span: Span, list: Expr, index: Expr)
 
 function checkTarget(context: Context, node: syntax.Expr): Target {
   switch (node.kind) {
+    case "cast":
+      return retype(checkExpr(context, node), context.resolveType(node.type));
     case "variable":
       return checkVariable(context, node);
     case "field":
@@ -137,28 +139,31 @@ function write(context: Context, node: syntax.Expr, target: Target, value: Argum
     return context.error(node, "only a mutable string can be changed, but this is string", ["help: cast it with (mutable string), after copy if it is a literal"]);
   }
   const root = target.kind === "component" ? target.whole : target;
-  if (root.kind === "local") root.local.reassigned = true;
-  else if (isObject(root.type)) context.uses.overwrites.push(root.type);
+  if (root.kind === "local") {
+    root.local.reassigned = true;
+    context.localWrites++;
+  } else if (isObject(root.type)) {
+    context.uses.overwrites.push(root.type);
+  }
   if (target.kind === "field") context.fieldsWritten.add(target.field);
   const converted = context.assignable(value.span, value.value, target.type, "the assigned value");
   return { kind: "assign", type: target.type, target, value: converted, at: target.at };
 }
 
 /** The same target, with its operands evaluated by `steps`, so that it can be both read and written. */
-function stabilizeTarget(context: Context, target: Target, steps: Statement[]): Target {
+function stabilizeTarget(context: Context, target: Target, steps: Statement[], localsChange = false): Target {
+  const stable = (name: string, value: Expr): Expr => context.stabilize(name, value, steps, localsChange);
   switch (target.kind) {
-    case "subscript": {
-      const invocant = context.stabilize("list", target.invocant, steps);
-      return { ...target, invocant, key: { span: target.key.span, value: context.stabilize("key", target.key.value, steps) } };
-    }
+    case "subscript":
+      return { ...target, invocant: stable("list", target.invocant), key: { span: target.key.span, value: stable("key", target.key.value) } };
     case "field":
-      return { ...target, object: context.stabilize("object", target.object, steps) };
+      return { ...target, object: stable("object", target.object) };
     case "element":
-      return { ...target, array: context.stabilize("array", target.array, steps), index: context.stabilize("index", target.index, steps) };
+      return { ...target, array: stable("array", target.array), index: stable("index", target.index) };
     case "component":
-      return { ...target, whole: stabilizeTarget(context, target.whole, steps) as Expr };
+      return { ...target, whole: stabilizeTarget(context, target.whole, steps, localsChange) as Expr };
     case "deref":
-      return { ...target, ref: context.stabilize("ref", target.ref, steps) };
+      return { ...target, ref: stable("ref", target.ref) };
     default:
       return target;
   }
@@ -189,7 +194,9 @@ function update(context: Context, node: syntax.ExprOf<"assign">, target: Target,
   const result = applyBinary(context, binary, old, right);
   const narrowed = isNumeric(old.type) && isNumeric(result.type) && old.type.basic !== result.type.basic;
   const value = narrowed ? (convertForCast(context.program, result, old.type) as Expr) : result;
-  return write(context, node.target, target, { span: node, value }, needsValue);
+  const written = write(context, node.target, target, { span: node, value }, needsValue);
+  // Unlike that of `=`, this value is not a bare local.
+  return needsValue ? retype(written, written.type) : written;
 }
 
 export function checkAssignment(context: Context, node: syntax.ExprOf<"assign">, needsValue: boolean): Expr {
@@ -199,10 +206,13 @@ export function checkAssignment(context: Context, node: syntax.ExprOf<"assign">,
     return write(context, node.target, checkTarget(context, node.target), { span: node.value, value }, needsValue);
   }
   const steps: Statement[] = [];
-  const target = stabilizeTarget(context, checkTarget(context, node.target), steps);
+  const written = checkTarget(context, node.target);
+  const { localWrites } = context;
+  const right = checkExpr(context, node.value);
+  const target = stabilizeTarget(context, written, steps, context.localWrites > localWrites);
   // The old value is read before the right side runs, even from a bare local.
   const old = read(context, target);
-  return sequence(steps, update(context, node, target, retype(old, old.type), checkExpr(context, node.value), needsValue));
+  return sequence(steps, update(context, node, target, retype(old, old.type), right, needsValue));
 }
 
 export function checkIncrement(context: Context, node: syntax.ExprOf<"increment">, needsValue: boolean): Expr {

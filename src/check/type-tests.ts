@@ -2,7 +2,7 @@
 import type * as syntax from "../syntax/ast";
 import type { Context } from "./context";
 import { checkExpr, checkOperand, toCondition, toInt } from "./expressions";
-import { intConstant, invalid, operation } from "./nodes";
+import { intConstant, invalid, operation, sequence, statement } from "./nodes";
 import type { Expr } from "./typed";
 import { classOf, hasMethods, INT, isAnyObject, isClass, isInvalid, isObject, isString, sameType, type Type, typeName } from "./types";
 
@@ -25,21 +25,21 @@ function testErrorId(context: Context, node: syntax.ExprOf<"typeTest">, id: Expr
 
 export function checkTypeTest(context: Context, node: syntax.ExprOf<"typeTest">): Expr {
   const { test, start: at } = node;
-  const value = checkExpr(context, node.operand);
   const against = context.resolveType(node.type);
-  const role = `the left operand of ${test}`;
-  if (isInvalid(against) || isInvalid(value.type)) return invalid(at);
   if (test === "is_compile_type") {
     if (hasUnion(against)) return context.error(node.type, "the type of is_compile_type cannot contain a union");
-    return intConstant(Number(matchesCompileType(value.type, against)), at);
+    return context.typeOnly(() => checkExpr(context, node.operand), (type) => intConstant(Number(matchesCompileType(type, against)), at));
   }
+  const value = checkExpr(context, node.operand);
+  const role = `the left operand of ${test}`;
+  if (isInvalid(against) || isInvalid(value.type)) return invalid(at);
   if (test === "isa_error" || test === "is_error") return testErrorId(context, node, toInt(context, node.operand, value, role), against);
   if (value.kind === "exceptionVar" && !isString(against)) {
     const right = testErrorId(context, node, operation("evalErrorId", INT, [], at), against);
     return { kind: "logical", type: INT, operator: "&&", left: toCondition(context, node.operand, value), right, at };
   }
   if (isAnyObject(against)) return context.error(node.type, `the type of ${test} cannot be object`, ["help: to test for undef, write != undef"]);
-  if (!isObject(against)) return intConstant(Number(sameType(value.type, against)), at);
+  if (!isObject(against)) return sequence([statement(value)], intConstant(Number(sameType(value.type, against)), at));
   if (!isObject(value.type)) return context.wrongType(node.operand, value, role, "an object");
   return { kind: "typeTest", type: INT, test: test === "isa" ? "isa" : "isType", operand: value, against, at };
 }
@@ -50,7 +50,7 @@ export function checkCan(context: Context, node: syntax.ExprOf<"can">): Expr {
   const through = classOf(value.type);
   const method = through.findMethod(node.method.text);
   if (!method) return context.noSuchMember(through, "method", node.method, [...through.methods.values()]);
-  if (method.isStatic) return intConstant(0, node.start);
+  if (method.isStatic) return sequence([statement(value)], intConstant(0, node.start));
   context.uses.calls.push({ method, through, onlyTests: true });
   return { kind: "can", type: INT, operand: value, methodName: method.name, at: node.start };
 }

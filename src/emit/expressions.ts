@@ -41,9 +41,8 @@ function partsOf(fn: FunctionScope, expr: Expr): es.Expression[] {
     case "zero":
       return Array.from({ length: widthOf(expr.type) }, () => zeroOf(expr.type));
     case "declare":
-      return emitDeclaration(fn, expr);
     case "assign": {
-      const stored = emitAssignment(fn, expr, true);
+      const stored = expr.kind === "assign" ? emitAssignment(fn, expr, true) : emitDeclaration(fn, expr);
       const local = bareLocal(expr);
       return local ? placesOf(fn, local) : stored;
     }

@@ -51,9 +51,10 @@ export interface Emitted<T> {
   assignsLocals: boolean;
 }
 
-/** The variable that an operand is, which is read last. Storing a variable in a field or an element gives that variable itself. */
+/** The variable that an operand is, which is read last. An assignment is the variable on its right, or else the one on its left. */
 export function bareLocal(expr: Expr): Local | undefined {
-  if (expr.kind === "assign") return expr.target.kind === "local" ? undefined : bareLocal(expr.value);
+  if (expr.kind === "assign") return bareLocal(expr.value) ?? bareLocal(expr.target);
+  if (expr.kind === "declare") return (expr.value && bareLocal(expr.value)) ?? expr.local;
   return expr.kind === "local" ? expr.local : undefined;
 }
 
