@@ -2,6 +2,7 @@
 import { refreshExports } from "./boundary/calls";
 import { bindInC } from "./boundary/in-c";
 import { bindNative } from "./boundary/natives";
+import { HAS_BOUNDARY } from "./boundary/presence";
 import { keepTraces } from "./exceptions";
 import type { Runtime } from "./runtime";
 import { BasicType, initPrototype, type Instance, type MethodFunction, OBJECT, PRIMITIVES, STRING, type Type } from "./types";
@@ -81,7 +82,7 @@ export class Link {
     type.methods = new Map(Object.entries(methods));
     type.generators = new Map(Object.entries(generators));
     type.entries = entries;
-    refreshExports(type);
+    if (HAS_BOUNDARY) refreshExports(type);
     if (type.prototype === null) return;
     Object.assign(type.prototype, prototype);
     if (!construct) return;

@@ -15,6 +15,8 @@ export interface Command {
   warnings: boolean;
   /** The program can fork, and the command can be run again from its start, which V8 needs for that. */
   restartsToFork?: boolean;
+  /** The program is inside a copy of Node. */
+  isExecutable?: boolean;
 }
 
 const UNCAUGHT_STATUS = 255;
@@ -45,7 +47,10 @@ export function runMain(runtime: Runtime, className: string | undefined, command
   // Faults that V8 raises get their traces from V8.
   Error.stackTraceLimit = MOST_REPORTED_FRAMES;
   processState.isOwned = true;
-  if (command.restartsToFork) (runtime.host.loadNatives(runtime.basicType("Sys::Process")) as { restartForFork(): void }).restartForFork();
+  if (command.restartsToFork) {
+    const natives = runtime.host.loadNatives(runtime.basicType("Sys::Process")) as { restartForFork(isExecutable: boolean): void };
+    natives.restartForFork(command.isExecutable === true);
+  }
   setCommandInfo(runtime, command);
   const main = className === undefined ? undefined : runtime.basicType(className).methods.get("main");
   const ran = succeeds(() => runtime.initialize(), "[Initialization Exception]") && succeeds(() => main?.());

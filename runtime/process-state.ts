@@ -13,6 +13,9 @@ export const processState = {
   exitChild: undefined as ((status: number) => never) | undefined,
 };
 
+/** What Node must be started with for a fork to work. */
+export const FORK_FLAGS = ["--single-threaded", "--v8-pool-size=1"];
+
 /** The status that a shell reports for a process that SIGPIPE ended. */
 const BROKEN_PIPE_STATUS = 141;
 

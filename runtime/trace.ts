@@ -25,6 +25,40 @@ export function registerScript(positions: Positions): string {
   return `spvm-js:unit/${scripts.push({ positions }) - 1}`;
 }
 
+/** Generated code that is part of a larger file. The lines just before and after it each have a function that calls its argument. */
+export interface EmbeddedCode {
+  before: Marker;
+  after: Marker;
+  lineCount: number;
+}
+
+type Marker = (capture: () => string) => string;
+
+/** A bundle has a runtime of its own, so there is at most one. */
+let embedded: { name: string; places: RegExp; before: number; after: number } | undefined;
+
+function placeOf(marker: Marker): { file: string; line: number } {
+  const frame = marker(() => captureStack(3)).split("\n").at(-1) as string;
+  const [, file, line] = (frame.endsWith(")") ? /\((.*):(\d+):\d+\)$/ : /at (.*):(\d+):\d+$/).exec(frame) ?? [];
+  return { file, line: Number(line) };
+}
+
+export function registerEmbedded(positions: Positions, code: EmbeddedCode): void {
+  const { file, line: before } = placeOf(code.before);
+  const after = placeOf(code.after).line;
+  // If another tool has laid the code out anew, no frames are better than wrong ones.
+  if (after - before !== code.lineCount + 1) return;
+  const places = new RegExp(String.raw`(?<=[ (])${file.replace(/\W/g, "\\$&")}:(\d+)(?=:\d+\)?$)`, "gm");
+  embedded = { name: registerScript(positions), places, before, after };
+}
+
+/** V8's text of a stack, in which embedded code is named as if it had been compiled on its own. */
+export function withUnitNames(stack: string): string {
+  if (!embedded) return stack;
+  const { name, places, before, after } = embedded;
+  return stack.replace(places, (place, line) => (Number(line) > before && Number(line) < after ? `${name}:${line - before}` : place));
+}
+
 export function captureStack(depth: number = MOST_REPORTED_FRAMES): string {
   const { stackTraceLimit, prepareStackTrace } = Error;
   try {
@@ -72,7 +106,7 @@ function frameAt(script: Script, line: number, column: number): Frame | undefine
 /** The SPVM frames in V8's text of a stack, innermost first. */
 export function framesOf(stack: string): Frame[] {
   const frames: Frame[] = [];
-  for (const [, index, path, line, column] of stack.matchAll(/^\s+at (?:.*spvm-js:unit\/(\d+)|(.*\.spvm)):(\d+):(\d+)\)?$/gm)) {
+  for (const [, index, path, line, column] of withUnitNames(stack).matchAll(/^\s+at (?:.*spvm-js:unit\/(\d+)|(.*\.spvm)):(\d+):(\d+)\)?$/gm)) {
     const script = scripts[Number(index)];
     const frame = path ? mappedFrame(path, Number(line), Number(column) - 1) : script && frameAt(script, Number(line), Number(column) - 1);
     if (frame) frames.push(frame);

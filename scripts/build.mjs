@@ -35,9 +35,15 @@ const nativeFiles = libraryFiles.filter((name) => classPaths.has(name.replace(/\
 fs.rmSync(dist, { recursive: true, force: true });
 for (const [name, source] of classFiles) write(path.join(dist, "lib", name), source);
 
-await build({
+const nativeInputs = Object.fromEntries(nativeFiles.map((name) => [`lib/${name.slice(0, -".ts".length)}`, path.join(library, name)]));
+const common = {
   cwd: root,
   platform: "node",
+  external: (id) => isBuiltin(id) || packages.some((name) => id === name || id.startsWith(`${name}/`)),
+};
+
+await build({
+  ...common,
   input: {
     spvm: "src/boot/spvm.ts",
     register: "src/boot/register.ts",
@@ -53,9 +59,8 @@ await build({
     runtime: "runtime/index.ts",
     "native-builder": "src/native/builder.ts",
     "native-runtime": "runtime/c/index.ts",
-    ...Object.fromEntries(nativeFiles.map((name) => [`lib/${name.slice(0, -".ts".length)}`, path.join(library, name)])),
+    ...nativeInputs,
   },
-  external: (id) => isBuiltin(id) || packages.some((name) => id === name || id.startsWith(`${name}/`)),
   preserveEntrySignatures: "allow-extension",
   output: {
     dir: dist, format: "cjs", strict: true, comments: false, chunkFileNames: "shared/[name].js", minifyInternalExports: false, hoistTransitiveImports: false,
@@ -70,6 +75,22 @@ await build({
   },
 });
 
+// On its own, so that what it shares with `spvm` is not split off into more files for that to load.
+await build({ ...common, input: "src/cli/spvmcc.ts", output: { file: path.join(dist, "spvmcc.js"), format: "cjs", strict: true } });
+
+// What spvmcc makes its bundles of. Outside Node, stand-ins take the place of Node's globals.
+const standIn = (name) => [path.join(root, "runtime/standalone/builtins.ts"), name];
+const standalone = ["builtins", "carried", "carried-classes", "start"].map((name) => `runtime/standalone/${name}.ts`);
+await build({
+  ...common,
+  input: ["runtime/index.ts", "runtime/call-stack.ts", ...standalone, ...Object.values(nativeInputs)],
+  optimization: { inlineConst: false },
+  transform: { inject: { process: standIn("nodeProcess"), Buffer: standIn("NodeBuffer") } },
+  output: {
+    dir: path.join(dist, "modules"), preserveModules: true, preserveModulesRoot: "runtime", entryFileNames: "[name].mjs", polyfillRequire: false,
+  },
+});
+
 // The bridge to C is compiled on the user's machine, when a native class first needs it.
 const cSources = Object.fromEntries(filesUnder(path.join(root, "runtime/c"))
   .filter((name) => /\.[ch]$/.test(name))
@@ -78,7 +99,7 @@ const cTables = bridgeTables(cSources["include/spvm_native.h"] + cSources["inclu
 for (const [name, text] of Object.entries({ ...cSources, ...cTables })) write(path.join(dist, "c", name), text);
 
 fs.cpSync(path.join(root, "src/package"), dist, { recursive: true });
-fs.chmodSync(path.join(dist, "spvm.js"), 0o755);
+for (const command of ["spvm.js", "spvmcc.js"]) fs.chmodSync(path.join(dist, command), 0o755);
 
 // Cached programs name the build that compiled them.
 const hash = createHash("sha256");

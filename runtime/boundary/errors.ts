@@ -3,7 +3,7 @@ import { describeEngineError } from "../engine-errors";
 import { crossedErrorIds, Exception, isError, toException } from "../exceptions";
 import { currentRuntime } from "../runtime";
 import { Str } from "../strings";
-import { captureStack, type Frame, framesOf } from "../trace";
+import { captureStack, type Frame, framesOf, withUnitNames } from "../trace";
 import { ERROR_ID } from "../unit";
 import { textFromJs, textToJs } from "./text";
 
@@ -21,7 +21,7 @@ function stackLine({ method, file, line, column }: Frame): string {
 
 /** A stack with each frame of generated code replaced by what `replace` makes of its SPVM frames. */
 function rewriteStack(stack: string, replace: (frames: Frame[]) => string[]): string[] {
-  return stack.split("\n").flatMap((line) => (/^\s+at .*(?:spvm-js:unit\/|\.spvm:)/.test(line) ? replace(framesOf(line)) : [line]));
+  return withUnitNames(stack).split("\n").flatMap((line) => (/^\s+at .*(?:spvm-js:unit\/|\.spvm:)/.test(line) ? replace(framesOf(line)) : [line]));
 }
 
 /**
@@ -31,7 +31,7 @@ function rewriteStack(stack: string, replace: (frames: Frame[]) => string[]): st
 export function toJsError(thrown: unknown, entry: (...args: never[]) => unknown): unknown {
   const exception = toException(thrown);
   const { cause } = exception;
-  if (isError(cause) && String(cause.stack).includes("spvm-js:unit/")) {
+  if (isError(cause) && withUnitNames(String(cause.stack)).includes("spvm-js:unit/")) {
     Reflect.set(cause, "stack", rewriteStack(String(cause.stack), (frames) => frames.map(stackLine)).join("\n"));
   }
   if (cause !== undefined) return cause;

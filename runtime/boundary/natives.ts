@@ -9,6 +9,7 @@ import { callingJs } from "./callees";
 import type { JsFunction } from "./calls";
 import { isFunctionClass } from "./crossing";
 import { fromJsError } from "./errors";
+import { HAS_BOUNDARY } from "./presence";
 
 function loadModule(runtime: Runtime, type: BasicType): NativeModule | undefined {
   try {
@@ -27,15 +28,19 @@ function findImplementation(runtime: Runtime, type: BasicType, name: string): Js
   return fail(encodeUtf8(`the native method ${type.name}#${name} has no implementation: ${reason}`));
 }
 
-export function bindNative(runtime: Runtime, type: BasicType, name: string): MethodFunction {
-  const classInfo = type.info as ClassInfo;
-  if (classInfo.library) {
-    // A class with hundreds of like methods exports `nativeNamed`, which makes the ones that a program uses.
-    const module = runtime.host.loadNatives(type) as (Record<string, MethodFunction> & { nativeNamed?(name: string): MethodFunction }) | undefined;
-    return module?.[name] ?? module?.nativeNamed?.(name) ?? (() => findImplementation(runtime, type, name));
-  }
-  const info = classInfo.methods?.find((method) => method.name === name) as MethodInfo;
+function bindInLibrary(runtime: Runtime, type: BasicType, name: string): MethodFunction {
+  // A class with hundreds of like methods exports `nativeNamed`, which makes the ones that a program uses.
+  const module = runtime.host.loadNatives(type) as (Record<string, MethodFunction> & { nativeNamed?(name: string): MethodFunction }) | undefined;
+  return module?.[name] ?? module?.nativeNamed?.(name) ?? (() => findImplementation(runtime, type, name));
+}
+
+function bindUsers(runtime: Runtime, type: BasicType, name: string): MethodFunction {
+  const info = type.info?.methods?.find((method) => method.name === name) as MethodInfo;
   if (isFunctionClass(type)) return callingJs(runtime, type, info, ({ pointer }) => pointer as JsFunction);
   let implementation: JsFunction | undefined;
   return callingJs(runtime, type, info, () => (implementation ??= findImplementation(runtime, type, name)));
+}
+
+export function bindNative(runtime: Runtime, type: BasicType, name: string): MethodFunction {
+  return HAS_BOUNDARY && !type.info?.library ? bindUsers(runtime, type, name) : bindInLibrary(runtime, type, name);
 }

@@ -23,6 +23,8 @@ export class ClassSearch {
   readonly seen = new Map<string, string | null>();
   /** Classes whose source was given as a string. */
   readonly given = new Map<string, FoundClass>();
+  /** What messages call a directory, where that is not its path. */
+  readonly labels = new Map<string, string>();
   private readonly libraryDirectory: string;
 
   constructor(directories: string[], libraryDirectory: string) {
@@ -33,12 +35,17 @@ export class ClassSearch {
   find(className: string): FoundClass | undefined {
     if (this.given.has(className)) return this.given.get(className);
     for (const directory of this.directories) {
-      const file = path.join(directory, classFileName(className));
-      const absolute = path.resolve(file);
+      const file = this.nameIn(directory, className);
+      const absolute = path.resolve(directory, classFileName(className));
       const bytes = this.read(absolute);
       if (bytes !== null) return { file, bytes, origin: { path: absolute, directory } };
     }
     return this.findInLibrary(className);
+  }
+
+  /** The name in messages of the file that a class would have in `directory`. */
+  nameIn(directory: string, className: string): string {
+    return path.join(this.labels.get(directory) ?? directory, classFileName(className));
   }
 
   findInLibrary(className: string): FoundClass | undefined {

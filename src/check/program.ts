@@ -1,5 +1,4 @@
 // The classes of one program: loading them, and taking them through declaration and checking.
-import path from "node:path";
 import { DEFAULT_CLASS_NAMES } from "#runtime";
 import type { ClassDecl, Name } from "../syntax/ast";
 import { type Diagnostic, diagnosticAt, diagnosticWithoutSource, placeOf } from "../syntax/diagnostic";
@@ -151,7 +150,7 @@ export class Program {
 
   notesForMissing(name: string): string[] {
     const close = closestName(name, [...this.classes.keys(), ...this.search.neighbours(name)]);
-    const folders = this.search.directories.map((directory) => path.join(directory, classFileName(name)));
+    const folders = this.search.directories.map((directory) => this.search.nameIn(directory, name));
     return [
       ...(close ? [`help: did you mean ${close}?`] : []),
       `note: looked for ${folders.length > 0 ? `${folders.join(", ")}, and ` : ""}SPVM/${classFileName(name)} in the standard library`,

@@ -1,31 +1,19 @@
 // The `spvm` command.
-import { readFileSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import path from "node:path";
 import { encodeUtf8, flushStdout, nodeConsole, runMain, setConsole, switchRuntime, writeStderr, writeStdout } from "#runtime";
 import { DIST, loadCompiler } from "../host/installation";
 import type { Step } from "../host/request";
 import { CompileError, scriptFileName, Session } from "../host/session";
+import { FAILURE, stepForOperand, USAGE_FAILURE, versionLine } from "./command";
 import { HELP, type Options, parseOptions, UsageError } from "./options";
-
-const FAILURE = 255;
-const USAGE_FAILURE = 2;
-
-function readScript(file: string): string {
-  try {
-    return readFileSync(file, "latin1");
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    const reasons: Record<string, string> = { ENOENT: "there is no such file", EISDIR: "it is a folder", EACCES: "permission is denied" };
-    throw new UsageError(`cannot read ${file}: ${reasons[code ?? ""] ?? message}`);
-  }
-}
 
 /** What to run, and under which name. It is taken from the operands. */
 function takeProgram({ source, operands, isClass }: Options): { name: string; step: Step } {
   if (source !== undefined) return { name: "-e", step: { kind: "script", file: scriptFileName(0), bytes: encodeUtf8(source) } };
   const name = operands.shift();
   if (name === undefined) throw new UsageError("give a script to run; spvm --help lists the options");
-  return { name, step: isClass ? { kind: "class", name } : { kind: "script", file: name, bytes: readScript(name), path: path.resolve(name) } };
+  return { name, step: stepForOperand(name, isClass) };
 }
 
 function print(text: string): number {
@@ -36,7 +24,7 @@ function print(text: string): number {
 
 function run(options: Options): number {
   if (options.help) return print(HELP);
-  if (options.version) return print(`spvm-js ${JSON.parse(readFileSync(`${DIST}/../package.json`, "utf8")).version}, for SPVM 0.990195\n`);
+  if (options.version) return print(versionLine());
   if (options.buildDirectory !== undefined) process.env.SPVM_BUILD_DIR = options.buildDirectory;
   if (options.types) return require(`${DIST}/types.js`).writeTypes(options.operands, options.includes);
   const { name, step } = takeProgram(options);

@@ -4,9 +4,9 @@ import {
   type BasicType, type ClassInfo, type CompileResult, type Host, linkUnit, type MethodFunction, type NativeModule, nodeConsole, relink, Runtime,
   type RuntimeCompiler, setConsole, type Unit,
 } from "#runtime";
+import { growCallStack } from "../../runtime/call-stack";
 import type { Diagnostic } from "../syntax/diagnostic";
 import { Cache, type Entry } from "./cache";
-import { growCallStack } from "./call-stack";
 import type { Compilation } from "./compiler";
 import { evaluateUnit } from "./evaluate";
 import { LIBRARY_DIRECTORY, loadCompiler, loadNativeBuilder } from "./installation";

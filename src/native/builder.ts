@@ -24,6 +24,10 @@ export interface BuildSettings {
   cache: { folderFor(label: string, key: string): string | undefined };
   /** Build even what the cache has. */
   rebuilds?: boolean;
+  /** The class will run elsewhere, with the shared libraries that it links to beside it. */
+  isPortable?: boolean;
+  /** Adds what a whole application asks for to the config of each class. */
+  adjust?(config: Config): void;
 }
 
 export interface BuiltClass extends NativeLibrary {
@@ -31,6 +35,8 @@ export interface BuiltClass extends NativeLibrary {
   objects: { source: string; file: string }[];
   /** The folders of its own headers and its resources', where they exist. */
   includeDirectories: string[];
+  /** The user's own object files and libraries that it was linked with. */
+  linkedFiles: string[];
 }
 
 /** Where the build puts spvm_native.h and the source of the bridge. */
@@ -111,6 +117,7 @@ function unlistedSources(config: Config): string[] {
 export function buildNativeClass(className: string, classFile: string, settings: BuildSettings, users: string[] = []): BuiltClass {
   const stem = path.resolve(classFile.replace(/\.spvm$/, ""));
   const config = configOf(stem, settings);
+  settings.adjust?.(config);
   const main = mainSourceOf(stem, config);
   if (!main) throw new BuildError(`there is no file ${stem}.${config.text("ext") ?? "c"} for the native methods of ${className}`);
   const partner = config.text("link_to");
@@ -130,12 +137,14 @@ export function buildNativeClass(className: string, classFile: string, settings:
     const needed = unlisted.filter(({ source }) => !workshop.hasRead(source));
     objects.push(...needed.map((compilation) => ({ source: compilation.source, file: workshop.compile(compilation) })));
     const name = `${path.basename(stem)}.${LIBRARY_EXTENSION}`;
+    const linking = linkingOf(configs, [...listed, ...needed], settings.isPortable);
     return {
-      library: workshop.link(linkingOf(configs, [...listed, ...needed]), objects.map(({ file }) => file), name),
+      library: workshop.link(linking, objects.map(({ file }) => file), name),
       companions: linked ? [...linked.companions, linked.library] : [],
       systemLibraries: configs.flatMap((owner) => owner.libraries()).filter(({ isStatic }) => !isStatic).map((library) => library.name),
       usesCpp: objects.some(({ source }) => !source.endsWith(".c")) || config.text("language") === "cpp",
       objects,
+      linkedFiles: [...linking.inputs, ...(linked?.linkedFiles ?? [])],
       includeDirectories: configs.map((owner) => `${owner.nativeDirectory}/include`).filter((folder) => fs.existsSync(folder)),
     };
   });

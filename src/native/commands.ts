@@ -90,7 +90,7 @@ function libraryFlags(library: Library, folders: string[]): string[] {
 }
 
 /** `configs` are the class's own, then those of its resources. */
-export function linkingOf(configs: Config[], compilations: Compilation[]): Linking {
+export function linkingOf(configs: Config[], compilations: Compilation[], isPortable = false): Linking {
   const [own] = configs;
   const nvcc = compilations.map(({ command: [tool] }) => tool).find(isNvcc);
   const chosen = own.text("ld") ?? nvcc;
@@ -101,15 +101,20 @@ export function linkingOf(configs: Config[], compilations: Compilation[]): Linki
   const objects = configs.flatMap((config) => config.list("external_object_files")).map((file) => path.resolve(file));
   // Node exports zlib, SQLite and more. A class that brings its own copy of one must call that copy.
   const binding = IS_MAC ? "-Wl,-undefined,dynamic_lookup" : "-Wl,-Bsymbolic-functions";
+  const found = libraries.flatMap((library) => findLibrary(library, folders) ?? []);
+  // On another machine, anyone might own the folders of this one. nvcc cannot pass a `$` on, so it keeps them.
+  const beside = found.some((file) => file.endsWith(`.${LIBRARY_EXTENSION}`)) ? [IS_MAC ? "@loader_path" : "$ORIGIN"] : [];
+  const searched = isPortable && !isNvcc(tool[0]) ? beside : folders;
   return {
     command: command(tool, [...splitFlags(own.text("ld_optimize") ?? ""), binding]),
     libraries: command(tool, [
       ...objects,
-      ...folders.flatMap((folder) => [`-L${folder}`, `-Wl,-rpath,${folder}`]),
+      ...folders.map((folder) => `-L${folder}`),
+      ...searched.map((folder) => `-Wl,-rpath,${folder}`),
       ...LINKER_FLAG_FIELDS.flatMap((name) => (name === "ldflags" ? configs : [own]).flatMap((config) => config.list(name))).flatMap(splitFlags),
       ...libraries.flatMap((library) => libraryFlags(library, folders)),
       "-lm",
     ]).slice(tool.length),
-    inputs: [...objects, ...libraries.flatMap((library) => findLibrary(library, folders) ?? [])],
+    inputs: [...objects, ...found],
   };
 }

@@ -6,7 +6,7 @@
 // - V8 marks each page that it maps MADV_DONTFORK. The marks are cleared by machine code that goes straight on to fork,
 //   since any JavaScript in between could map another page.
 import { readdirSync, readFileSync, readlinkSync } from "node:fs";
-import { encodeUtf8, processState, toException } from "#runtime";
+import { encodeUtf8, FORK_FLAGS, processState, toException } from "#runtime";
 import { fcntl } from "./descriptors";
 import { checked, systemError } from "./errors";
 import { execute } from "./exec";
@@ -15,8 +15,6 @@ import { loadMachineCode } from "./machine-code";
 import { C, notSupported, platform, requirePlatform } from "./platform";
 import { sleepFor } from "./sleep";
 import { flushStreams } from "./streams";
-
-const V8_FLAGS = ["--single-threaded", "--v8-pool-size=1"];
 
 /** How long other threads get to fall asleep. */
 const PATIENCE_MS = 10_000;
@@ -35,7 +33,7 @@ const close = libc("int close(int)");
 let obstacle = "the program could not reach it when it started, or its script was not a plain file, so V8 was not set up for it";
 
 function hasV8Flags(): boolean {
-  return V8_FLAGS.every((flag) => process.execArgv.findLast((given) => given.split("=")[0] === flag.split("=")[0]) === flag);
+  return FORK_FLAGS.every((flag) => process.execArgv.findLast((given) => given.split("=")[0] === flag.split("=")[0]) === flag);
 }
 
 /** Node sets close-on-exec on what it inherits. Its own descriptors are event objects, and pipes of which it has both ends. */
@@ -49,14 +47,18 @@ function keepInheritedDescriptors(): void {
 }
 
 /** Runs the same command again in this process, with the flags that V8 needs. It returns if there is no need, or no way. */
-export function restartForFork(): void {
+export function restartForFork(isExecutable: boolean): void {
   if (!platform || hasV8Flags()) return;
   try {
     const args = readFileSync("/proc/self/cmdline", "latin1").split("\0").slice(0, -1);
+    if (args[0] === FORK_FLAGS[0]) return;
     keepInheritedDescriptors();
-    execute(encodeUtf8(process.execPath), args.toSpliced(1 + process.execArgv.length, 0, ...V8_FLAGS));
+    // An executable gets the flags when it is built, unless its Node is older than 22.20. That reads options only up to
+    // a copy of its first argument, which it takes for the script; so that argument has to be an option too.
+    const withFlags = isExecutable ? [...FORK_FLAGS, "--", ...args] : args.toSpliced(1 + process.execArgv.length, 0, ...FORK_FLAGS);
+    execute(encodeUtf8(process.execPath), withFlags);
   } catch (thrown) {
-    obstacle = `Node could not be restarted with ${V8_FLAGS.join(" ")}: ${toException(thrown).message.toText()}`;
+    obstacle = `Node could not be restarted with ${FORK_FLAGS.join(" ")}: ${toException(thrown).message.toText()}`;
   }
 }
 
