@@ -15,6 +15,8 @@ const HELP = `Usage: spvmcc [OPTIONS] -o OUTPUT SCRIPT.spvm
   -I DIR                       Look for the class A::B at DIR/SPVM/A/B.spvm. The first -I wins.
       --class                  Build a class: a library as a JavaScript file, or its main method as an executable.
   -M CLASS                     Load CLASS first, and keep all its methods for JavaScript. -Mblib is -I blib/lib.
+      --build-spvm-archive     Make OUTPUT an archive of the program's classes: a folder, or NAME.tar.gz.
+      --use-spvm-archive PATH  Look for classes in an archive too.
   -m, --mode MODE              Read SCRIPT.MODE.config instead of SCRIPT.config.
       --no-config              Accepted for the reference's sake. A config is never needed.
       --object-file FILE       Link FILE into the classes that are written in C.
@@ -31,6 +33,8 @@ const OPTIONS = {
   I: { type: "string", short: "I", multiple: true },
   class: { type: "boolean" },
   M: { type: "string", short: "M", multiple: true },
+  "build-spvm-archive": { type: "boolean" },
+  "use-spvm-archive": { type: "string", multiple: true },
   mode: { type: "string", short: "m" },
   "no-config": { type: "boolean" },
   "object-file": { type: "string", multiple: true },
@@ -58,6 +62,7 @@ function formatOf(output: string): Order["format"] {
   const extension = path.extname(output);
   if (extension === ".cjs" || extension === ".mjs") return extension === ".cjs" ? "cjs" : "mjs";
   if (extension === ".js") throw new UsageError(`${output} could be either kind of module; end its name with .cjs or .mjs`);
+  if (/\.(?:tar\.gz|tgz)$/.test(output)) throw new UsageError(`${output} is the name of an archive; add --build-spvm-archive to make one`);
   if (extension === ".spvm") throw new UsageError(`the output ${output} is named like a source file`);
   return "executable";
 }
@@ -66,7 +71,8 @@ async function run(args: string[]): Promise<void> {
   checkOptions(args);
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
   if (values.help || values.version) return void process.stdout.write(values.help ? HELP : versionLine());
-  const output = values.output;
+  const isArchive = values["build-spvm-archive"];
+  const output = values.output ?? (isArchive && positionals.length === 2 ? positionals.shift() : undefined);
   if (positionals.length === 0) throw new UsageError("give a script to build; spvmcc --help lists the options");
   if (positionals.length > 1) throw new UsageError(`give one script or class to build, not ${positionals.join(", ")}`);
   if (output === undefined) throw new UsageError("name the output with -o");
@@ -79,9 +85,10 @@ async function run(args: string[]): Promise<void> {
   return ship({
     step: stepForOperand(positionals[0], values.class),
     output,
-    format: formatOf(output),
+    format: isArchive ? "archive" : formatOf(output),
     includes: [...(values.I ?? []), ...(values.M?.includes("blib") ? ["blib/lib"] : [])],
     extraClasses: values.M?.filter((name) => name !== "blib") ?? [],
+    archives: values["use-spvm-archive"] ?? [],
     objectFiles: values["object-file"] ?? [],
     mode: values.mode,
     rebuilds: values.force === true,
