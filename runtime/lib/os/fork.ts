@@ -53,7 +53,7 @@ export function restartForFork(isExecutable: boolean): void {
     const args = readFileSync("/proc/self/cmdline", "latin1").split("\0").slice(0, -1);
     if (args[0] === FORK_FLAGS[0]) return;
     keepInheritedDescriptors();
-    // An executable gets the flags when it is built, unless its Node is older than 22.20. That reads options only up to
+    // An executable gets the flags when it is built, unless its Node, like 20, has no setting for that. It reads options only up to
     // a copy of its first argument, which it takes for the script; so that argument has to be an option too.
     const withFlags = isExecutable ? [...FORK_FLAGS, "--", ...args] : args.toSpliced(1 + process.execArgv.length, 0, ...FORK_FLAGS);
     execute(encodeUtf8(process.execPath), withFlags);
