@@ -59,6 +59,22 @@ describe.each(NODES)("on Node $major", { timeout: INSTALL_TIMEOUT }, ({ major, e
     expect([status, stdout], stderr).toEqual([0, expect.stringMatching(/Tests +2 passed/)]);
   });
 
+  test("vite build makes a file that needs no compiler, and reports errors", async () => {
+    const { folder, node } = await project(["boundary", "vite"]);
+    expect(await node(tool("vite/bin/vite.js"), "build")).toMatchObject({ status: 0, stderr: "" });
+    const built = fs.readFileSync(path.join(folder, "dist/assets", fs.readdirSync(path.join(folder, "dist/assets"))[0]), "utf8");
+    expect(built).not.toContain(folder);
+    fs.writeFileSync(path.join(folder, "built.mjs"), built);
+    fs.writeFileSync(path.join(folder, "lib/SPVM/Log.spvm"), "class Log { oops }");
+    expect(await node("built.mjs")).toEqual({ status: 0, stdout: "42 1\n", stderr: "" });
+    expect(await node(tool("vite/bin/vite.js"), "build")).toMatchObject({ status: 1, stderr: expect.stringMatching(/Log.spvm:1:13: error/) });
+  });
+
+  test("Vite's development server notices an edit of a class that is only used", async () => {
+    const { node } = await project(["boundary", "vite"]);
+    expect(await node("develop.mjs", tool("vite/dist/node/index.js"))).toEqual({ status: 0, stdout: "noisy\ntrue\ntrue\n", stderr: "" });
+  });
+
   test("Jest", async () => {
     const [{ folder, node }, modules] = await Promise.all([project(["boundary", "jest"]), installedTool(JEST)]);
     const { status, stderr } = await node(path.join(modules, "jest/bin/jest.js"), "--no-watchman", `--cacheDirectory=${folder}/.cache`);
