@@ -118,8 +118,9 @@ function classesToPin(runtime: Runtime, { classes }: Unit): Set<ClassInfo> {
 /** Running code would overwrite such a field as if it held a count, and so take one that belongs to another. */
 function refuseNewWeakFields(runtime: Runtime, { classes }: Unit): void {
   for (const { id, name, fields } of classes) {
-    const field = fields.find(({ weakenable }, index) => weakenable && runtime.basicTypes[id]?.fields[index] && !runtime.basicTypes[id].fields[index].weakenable);
-    if (field) throw new Error(`cannot load code that weakens the field "${field.name}" of ${name} while SPVM code is running; load it before that starts`);
+    const field = runtime.basicTypes[id]?.fields.find(({ weakenable }, index) => !weakenable && fields[index].weakenable);
+    if (!field) continue;
+    throw new Error(`cannot load code that weakens the field "${field.name}" of ${name} while SPVM code is running; load it before that starts`);
   }
 }
 

@@ -72,7 +72,9 @@ function convertResult({ form, type, typeName }: Slot, result: unknown, label: s
 /** The function that generated code calls for a native method. `find` gives its implementation. */
 export function callingJs(runtime: Runtime, owner: BasicType, info: MethodInfo, find: (invocant: Instance) => JsFunction): MethodFunction {
   const isCallback = isFunctionClass(owner);
-  const label = isCallback ? `the function for ${owner.name.slice(0, -FUNCTION_CLASS_SUFFIX.length)}` : `the native method ${owner.name}#${info.name}`;
+  const label = isCallback
+    ? `the function for ${owner.name.slice(0, -FUNCTION_CLASS_SUFFIX.length)}`
+    : `the native method ${owner.name}#${info.name}`;
   let signature: Signature | undefined;
 
   function callJs(implementation: JsFunction, values: unknown[], crossing: Crossing): Value | Numeric[] {

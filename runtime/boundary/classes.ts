@@ -115,7 +115,8 @@ function defineVariable(holder: object, type: BasicType, { property, label, type
 function defineInternals(exported: ExportedClass, type: BasicType): void {
   for (const { name, type: typeName } of type.info?.classVars ?? []) {
     const variable: Variable = {
-      property: name, label: `the class variable ${name}`, typeName, read: () => getClassVar(type, name), write: (_, value) => setClassVar(type, name, value),
+      property: name, label: `the class variable ${name}`, typeName,
+      read: () => getClassVar(type, name), write: (_, value) => setClassVar(type, name, value),
     };
     for (const holder of [exported, exported.prototype]) defineVariable(holder, type, variable);
   }

@@ -28,7 +28,8 @@ export function snapshotOf(root: Instance, depth: number): unknown {
     if (isFunctionClass(value.type)) return (value as Instance).pointer;
     if (!(value instanceof NumberArray)) return copies.get(value) ?? copyContainer(value, levels);
     const { basic } = value.type;
-    return basic.category === "mulnum" ? Array.from({ length: value.length }, (_, index) => readNumbers(basic, value.store, index * basic.width)) : value.view();
+    if (basic.category !== "mulnum") return value.view();
+    return Array.from({ length: value.length }, (_, index) => readNumbers(basic, value.store, index * basic.width));
   }
 
   function copyContainer(object: SpvmObject, levels: number): object {

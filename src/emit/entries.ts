@@ -38,9 +38,10 @@ export function emitEntry(unit: UnitScope, { parameters }: MethodDef): es.Expres
     .reduce((left, right) => es.logical(left, "||", right), es.binary(es.member(given, "length"), "!==", es.number(args.length)));
   const call = es.call(es.member(method, "code"), parameters.map(({ type }, index) => converted(args[index], type)));
   const rethrow: es.Statement = { type: "ThrowStatement", argument: es.call(unit.runtime("toJsError"), [thrown, entry]) };
+  const finish = es.statement(es.call(unit.runtime("afterCall"), []));
   const body = [
     es.ifThen(isUnusual, es.returning(es.call(es.member(es.member(method, "general"), "apply"), [es.NULL, given]))),
-    es.tryFinally([es.returning(call)], [es.statement(es.call(unit.runtime("afterCall"), []))], { type: "CatchClause", param: thrown, body: es.block([rethrow]) }),
+    es.tryFinally([es.returning(call)], [finish], { type: "CatchClause", param: thrown, body: es.block([rethrow]) }),
   ];
   return es.fn([method], [es.returning({ type: "FunctionExpression", id: entry, params: args, body: es.block(body) })]);
 }

@@ -77,7 +77,8 @@ class Declarations {
       return `${head} {\n${info.fields.map(({ name, type }) => `  ${name}: ${numberType(type, "out")};\n`).join("")}}`;
     }
     const lineage = (at?: ClassInfo): ClassInfo[] => (at ? [at, ...lineage(this.classes.get(at.parent ?? ""))] : []);
-    const methods = new Map(lineage(info).toReversed().flatMap(({ methods = [] }) => methods).filter((method) => !method.static).map((method) => [method.name, method]));
+    const declared = lineage(info).toReversed().flatMap(({ methods = [] }) => methods);
+    const methods = new Map(declared.filter((method) => !method.static).map((method) => [method.name, method]));
     const members = [...methods.values()].filter(isShown).map((method) => this.member(method, info));
     // Two classes with the same methods are still two classes.
     const brand = info.category === "class" ? [`  readonly $classes?: { ${lineage(info).map(({ name }) => `"${name}": true`).join("; ")} };`] : [];

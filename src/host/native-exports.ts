@@ -95,7 +95,8 @@ function checkClass(info: ClassInfo): [MethodInfo | undefined, Diagnostic][] {
     const close = closestName(method.name, spare.map(({ name }) => name));
     const misspelt = spare.find(({ name }) => name === close);
     if (misspelt) return [[method, at(misspelt, `${info.name} has no native method "${close}"`, [`help: did you mean "${method.name}"?`])]];
-    return hasHiddenExports(text, program) ? [] : [[method, diagnosticWithoutSource(source.name, `nothing here implements the native method ${label}`)]];
+    if (hasHiddenExports(text, program)) return [];
+    return [[method, diagnosticWithoutSource(source.name, `nothing here implements the native method ${label}`)]];
   });
 }
 

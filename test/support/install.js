@@ -9,8 +9,9 @@ const NODE_MAJORS = [20, 24];
 
 async function succeed(command, args, cwd) {
   // `npm test` exports its own settings, and a git hook its repository.
-  const env = Object.fromEntries(Object.keys(process.env).filter((name) => /^(?:npm_(?:package|lifecycle|config_local_prefix)|GIT_)/.test(name)).map((name) => [name, undefined]));
-  const { status, stdout, stderr } = await run(command, args, { cwd, env: { ...env, NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS }, timeout: 230_000 });
+  const inherited = Object.keys(process.env).filter((name) => /^(?:npm_(?:package|lifecycle|config_local_prefix)|GIT_)/.test(name));
+  const env = { ...Object.fromEntries(inherited.map((name) => [name, undefined])), NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS };
+  const { status, stdout, stderr } = await run(command, args, { cwd, env, timeout: 230_000 });
   if (status !== 0) throw new Error(`${command} ${args.join(" ")} ended with ${status}\n${stdout}${stderr}`);
   return stdout;
 }
@@ -40,7 +41,8 @@ function snapshot() {
     fs.cpSync(ROOT, folder, { recursive: true, filter: (file) => !/^(?:\.git|node_modules|dist|test)$/.test(path.relative(ROOT, file)) });
     await succeed("git", ["init", "--quiet"], folder);
     await succeed("git", ["add", "."], folder);
-    await succeed("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false", "commit", "-qm", "Snapshot"], folder);
+    const settings = ["user.name=test", "user.email=test@example.invalid", "commit.gpgsign=false"].flatMap((setting) => ["-c", setting]);
+    await succeed("git", [...settings, "commit", "-qm", "Snapshot"], folder);
     fs.symlinkSync(path.join(ROOT, "node_modules"), path.join(folder, "node_modules"));
   });
 }
@@ -71,5 +73,6 @@ export async function installedTool(specifier) {
 /** The oldest Node that is supported and the current LTS. `executable()` installs one if it is not the one that is running. */
 export const NODES = NODE_MAJORS.map((major) => ({
   major,
-  executable: async () => (process.versions.node.startsWith(`${major}.`) ? process.execPath : path.join(await installedTool(`node@${major}`), "node/bin/node")),
+  executable: async () =>
+    process.versions.node.startsWith(`${major}.`) ? process.execPath : path.join(await installedTool(`node@${major}`), "node/bin/node"),
 }));
