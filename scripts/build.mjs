@@ -51,7 +51,6 @@ await build({
     command: "src/cli/spvm.ts",
     hook: "src/host/register.ts",
     index: "src/host/index.ts",
-    vite: "src/host/vite.ts",
     jest: "src/host/jest.ts",
     types: "src/cli/types.ts",
     loader: "src/host/loader.ts",
@@ -75,8 +74,10 @@ await build({
   },
 });
 
-// On its own, so that what it shares with `spvm` is not split off into more files for that to load.
-await build({ ...common, input: "src/cli/spvmcc.ts", output: { file: path.join(dist, "spvmcc.js"), format: "cjs", strict: true } });
+// Each on its own, so that what it shares with `spvm` is not split off into more files for that to load.
+for (const input of ["src/cli/spvmcc.ts", "src/ship/vite.ts"]) {
+  await build({ ...common, input, output: { file: path.join(dist, `${path.basename(input, ".ts")}.js`), format: "cjs", strict: true } });
+}
 
 // What spvmcc makes its bundles of. Outside Node, stand-ins take the place of Node's globals.
 const standIn = (name) => [path.join(root, "runtime/standalone/builtins.ts"), name];
