@@ -2,7 +2,7 @@
 const { execFileSync } = require("node:child_process");
 const path = require("node:path");
 
-const ROUNDS = 9;
+const ROUNDS = 15;
 const SUBJECTS = [
   [path.join(__dirname, "../../dist/spvm.js"), path.join(__dirname, "../sqlite/rows.spvm")],
   [path.join(__dirname, "../sqlite/rows.js")],

@@ -257,6 +257,8 @@ export class Query {
   private realToSql(value: number, index: number): SqlValue {
     if (Number.isNaN(value)) failWithState("22003", `bind value ${index + 1} is NaN, which SQLite cannot hold`);
     const fraction = value - Math.floor(value);
+    // Most doubles need no help.
+    if (fraction >= Number.EPSILON && this.forms[index] === PLAIN) return value;
     const isTakenForInteger = fraction === 0 ? Object.is(value, -0) : fraction < Number.EPSILON;
     return isTakenForInteger ? this.bind(index, NEGATED_REAL, -value) : this.bind(index, REAL, value);
   }
