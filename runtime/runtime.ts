@@ -45,8 +45,8 @@ export class Runtime {
   }
 
   /**
-   * A new object with every field at its initial value. The compiler expects a native method to make
-   * only objects of its own class and of the class that it returns.
+   * A new object with every field at its initial value. The compiler expects a native method to make only objects
+   * of its own class, of the class that it returns, and of what it hands to a callback or puts in an array that it was given.
    */
   instantiate<T extends Instance = Instance>(className: string): T {
     const { construct } = this.basicType(className);
