@@ -90,13 +90,10 @@ export function split(separator: Str | null, string: Str | null, limit: number):
 export function join(separator: Str | null, strings: ObjectArray<Str> | null): Str {
   const { data, length } = defined(strings, "$strings");
   const mark = textOf(separator, "$separator");
-  let text = "";
-  for (let i = 0; i < length; i++) {
-    const string = data[i];
-    if (i > 0) text += mark;
-    if (string !== null) text += string.text ?? string.toText();
-  }
-  return new Str(text);
+  // V8's own join makes one flat string, where `+=` would leave two objects for each part.
+  const texts: string[] = [];
+  for (let i = 0; i < length; i++) texts.push(data[i]?.toText() ?? "");
+  return new Str(texts.join(mark));
 }
 
 export function repeat_string(string: Str | null, count: number): Str {
