@@ -1,5 +1,5 @@
 // The index of a Hash. It holds no counts: the hash's `entries` field owns every entry that is in it.
-import { fail, type Instance, OBJECT_ARRAY, type ObjectArray, objectArrayOf, type SpvmObject, type Str, STRING_ARRAY } from "#runtime";
+import { compareText, fail, type Instance, OBJECT_ARRAY, type ObjectArray, objectArrayOf, type SpvmObject, type Str, STRING_ARRAY } from "#runtime";
 
 interface Entry extends Instance {
   $key: Str;
@@ -7,63 +7,63 @@ interface Entry extends Instance {
 }
 
 interface Hash extends Instance {
-  index: Map<string, Entry>;
-  /** The last key that was looked up, its text then, and what was found. Reading a value and then setting it needs one lookup. */
-  lastKey: Str | null;
-  lastText: string;
-  lastFound: Entry | null;
+  $entries: ObjectArray<Entry>;
+  /** Null while the hash is small and has lost no key. Its entries are then in order, and a search through them beats a Map. */
+  index: Map<string, Entry> | null;
 }
+
+const MOST_UNINDEXED = 8;
 
 /** The most entries that V8 lets a Map hold. */
 const MOST_KEYS = 2 ** 24;
 
 export function _start_index(hash: Hash): void {
-  hash.index = new Map();
-  hash.lastKey = null;
-  hash.lastText = "";
-  hash.lastFound = null;
+  hash.index = null;
+}
+
+function entriesOf(hash: Hash): Entry[] {
+  return hash.index === null ? (hash.$entries.elements() as Entry[]) : [...hash.index.values()];
+}
+
+function indexOf(hash: Hash): Map<string, Entry> {
+  return (hash.index ??= new Map(entriesOf(hash).map((entry) => [entry.$key.toText(), entry])));
+}
+
+function search({ data, length }: ObjectArray<Entry>, text: string): Entry | null {
+  for (let i = 0; i < length; i++) if ((data[i] as Entry).$key.text === text) return data[i];
+  return null;
 }
 
 export function _find(hash: Hash, key: Str | null): Entry | null {
   if (key === null) return fail("the key of a hash must not be undef");
   const text = key.text ?? key.toText();
-  if (key === hash.lastKey && text === hash.lastText) return hash.lastFound;
-  hash.lastKey = key;
-  hash.lastText = text;
-  return (hash.lastFound = hash.index.get(text) ?? null);
+  return hash.index === null ? search(hash.$entries, text) : (hash.index.get(text) ?? null);
 }
 
+/** Called before the entry joins `entries`. */
 export function _index(hash: Hash, entry: Entry): void {
-  if (hash.index.size === MOST_KEYS) fail(`a hash cannot hold more than ${MOST_KEYS} keys`);
-  hash.lastKey = null;
-  hash.index.set(entry.$key.toText(), entry);
+  if (hash.index === null && hash.$entries.length < MOST_UNINDEXED) return;
+  const index = indexOf(hash);
+  if (index.size === MOST_KEYS) fail(`a hash cannot hold more than ${MOST_KEYS} keys`);
+  index.set(entry.$key.toText(), entry);
 }
 
 export function _unindex(hash: Hash, entry: Entry): void {
-  hash.lastKey = hash.lastFound = null;
-  hash.index.delete(entry.$key.toText());
+  indexOf(hash).delete(entry.$key.toText());
 }
 
 export function keys(hash: Hash): ObjectArray<Str> {
-  const found: Str[] = [];
-  for (const entry of hash.index.values()) found.push(entry.$key);
-  return objectArrayOf(STRING_ARRAY, found);
+  return objectArrayOf(STRING_ARRAY, entriesOf(hash).map((entry) => entry.$key));
 }
 
 export function values(hash: Hash): ObjectArray {
-  const found: (SpvmObject | null)[] = [];
-  for (const entry of hash.index.values()) found.push(entry.$value);
-  return objectArrayOf(OBJECT_ARRAY, found);
-}
-
-function sortedEntries({ index }: Hash, order: number): Entry[] {
-  // The default order of strings is that of their characters, which here are bytes.
-  const entries = [...index.keys()].sort().map((key) => index.get(key) as Entry);
-  return order > 0 ? entries : entries.toReversed();
+  return objectArrayOf(OBJECT_ARRAY, entriesOf(hash).map((entry) => entry.$value));
 }
 
 export function to_array(hash: Hash, order: number): ObjectArray {
+  const entries = entriesOf(hash);
+  if (order !== 0) entries.sort((a, b) => order * compareText(a.$key.text, b.$key.text));
   const pairs: (SpvmObject | null)[] = [];
-  for (const entry of order === 0 ? hash.index.values() : sortedEntries(hash, order)) pairs.push(entry.$key, entry.$value);
+  for (const entry of entries) pairs.push(entry.$key, entry.$value);
   return objectArrayOf(OBJECT_ARRAY, pairs);
 }
