@@ -67,7 +67,7 @@ await build({
     codeSplitting: {
       includeDependenciesRecursively: false,
       groups: [
-        { name: "session", test: /src[\\/](?:host[\\/](?:session|cache|evaluate|installation|native-file)|cli[\\/]options|check[\\/]read-file)\.ts$/ },
+        { name: "session", test: /src[\\/](?:host[\\/](?:session|cache|evaluate|folders|installation|native-file)|cli[\\/]options|check[\\/]read-file)\.ts$/ },
         { name: "os", test: /lib[\\/]os[\\/](?:linux|platform|libc|errors|structs|buffers|descriptors|streams|sleep|windows|path-natives|descriptor-natives)\.ts$/ },
       ],
     },

@@ -93,6 +93,11 @@ test.concurrent("a folder that cannot be written is done without", async ({ expe
   expect([await run("-B", "blocked/cache"), await run("-B", "blocked/cache")]).toEqual(["1 compiled", "1 compiled"]);
 });
 
+// Node's recursive mkdir once looped here for ever.
+test.concurrent.runIf(process.platform === "linux")("so is a file system that refuses new folders", async ({ expect }) => {
+  expect(await project().run("-B", "/proc/self/no/cache")).toBe("1 compiled");
+});
+
 test.concurrent("what other users can write is not read", async ({ expect }) => {
   const { run, entries, folder } = project();
   await run();

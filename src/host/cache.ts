@@ -4,6 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Unit } from "#runtime";
 import { readIfPresent } from "../check/read-file";
+import { makeFolder } from "./folders";
 import { DIST } from "./installation";
 import type { Request, Sources } from "./request";
 
@@ -68,7 +69,7 @@ export class Cache {
     try {
       const isNew = !fs.existsSync(folder);
       for (const level of [this.directory, parent, folder]) {
-        fs.mkdirSync(level, { recursive: true, mode: 0o700 });
+        makeFolder(level, 0o700);
         if (!isPrivate(fs.statSync(level))) return undefined;
       }
       fs.accessSync(folder, fs.constants.W_OK);
@@ -112,7 +113,7 @@ export class Cache {
     // Renaming makes the entry appear whole, however many processes write it.
     const temporary = `${directory}/${name}.${process.pid}.${Math.random().toString(36).slice(2)}`;
     try {
-      fs.mkdirSync(directory, { recursive: true, mode: 0o700 });
+      makeFolder(directory, 0o700);
       if (!isPrivate(fs.statSync(directory))) return;
       fs.writeFileSync(temporary, Buffer.concat([head, contents]), { mode: 0o600, flag: "wx" });
       fs.renameSync(temporary, `${directory}/${name}`);

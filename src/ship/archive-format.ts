@@ -2,8 +2,9 @@
 // An archive is read whole into memory and checked there, so nothing in it is written anywhere before its name has passed.
 import fs from "node:fs";
 import path from "node:path";
+import { makeFolder } from "../host/folders";
 import { ShipError } from "./errors";
-import { checkOutputFile, makeFolder, writeOutput } from "./output";
+import { checkOutputFile, writeOutput } from "./output";
 
 /** Raise it only for a change that an earlier release would misread. Every earlier version must go on opening. */
 export const FORMAT_VERSION = 1;

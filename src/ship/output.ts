@@ -1,6 +1,7 @@
 // Puts results in place. Each appears whole or not at all, and never in place of something that it was made from.
 import fs from "node:fs";
 import path from "node:path";
+import { makeFolder } from "../host/folders";
 import { ShipError } from "./errors";
 
 export function refuseToReplaceInput(output: string, inputs: string[]): void {
@@ -13,18 +14,6 @@ export function refuseToReplaceInput(output: string, inputs: string[]): void {
 export function checkOutputFile(output: string): void {
   const stats = fs.statSync(output, { throwIfNoEntry: false });
   if (stats && !stats.isFile()) throw new ShipError(`cannot write ${output}: it is ${stats.isDirectory() ? "a folder" : "not a plain file"}`);
-}
-
-/** Node's own `recursive` tries for ever where a file system refuses new folders with ENOENT. */
-export function makeFolder(folder: string): void {
-  if (fs.existsSync(folder)) return;
-  makeFolder(path.dirname(folder));
-  try {
-    fs.mkdirSync(folder);
-  } catch (error) {
-    // Another build may have just made it.
-    if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
-  }
 }
 
 /** Renaming also works while the old executable is running. */
