@@ -28,6 +28,8 @@ export class Facts {
   readonly reentrant: Set<Callee>;
   readonly recursive: Set<Callee>;
   readonly dropping: Set<Callee>;
+  /** The program could tell two evaluations of a string literal apart. */
+  readonly seesStringIdentity: boolean;
   private readonly testedFields = new Set<FieldDef>();
   private readonly resized = new Map<ClassDef, Set<string>>();
 
@@ -42,6 +44,8 @@ export class Facts {
     this.reentrant = this.blockingEnds.size > 0 ? new Set(reachability.methods) : findReentrant(reachability, graph);
     this.recursive = graph.recursive();
     this.dropping = findDropping(reachability, graph, this.counting);
+    this.seesStringIdentity = reachability.isOpen || reachability.traits.has("seesIdentity") || this.counting.strings
+      || [...reachability.methods].some(({ body, isNative, owner }) => body?.uses.seesStringIdentity ?? (isNative && !owner.origin.library));
     for (const { body, owner } of reachability.methods) {
       for (const field of body?.uses.testsExistence ?? []) this.testedFields.add(field);
       for (const type of body?.uses.resizes ?? []) this.resized.set(owner, (this.resized.get(owner) ?? new Set<string>()).add(runtimeName(type)));

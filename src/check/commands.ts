@@ -36,9 +36,16 @@ function checkLeveled(context: Context, { command, operands, start: at }: syntax
   return statement(sequence([...steps, { kind: "if", branches, at }], intConstant(0, at)));
 }
 
+/** The operand of a command that leaves a mark even on a read-only string. */
+function checkMarked(context: Context, node: syntax.Expr, role: string): Expr {
+  const value = checkOperand(context, node, role, SEQUENCE);
+  context.noteIdentity(value);
+  return value;
+}
+
 function checkResize(context: Context, { command, operands, start: at }: syntax.StatementOf<"command">): Expr {
   const role = `the first operand of ${command}`;
-  const target = checkOperand(context, operands[0], role, SEQUENCE);
+  const target = command === "set_length" ? checkOperand(context, operands[0], role, SEQUENCE) : checkMarked(context, operands[0], role);
   if (command === "set_length" && isString(target.type) && !target.type.mutable) {
     context.wrongType(operands[0], target, role, "a mutable string or an array", ["help: convert it with a cast: (mutable string)"]);
   }
@@ -67,7 +74,7 @@ function checkPlainCommand(context: Context, node: syntax.StatementOf<"command">
     case "make_read_only":
       return operation("makeReadOnly", VOID, [checkOperand(context, operand, role, TEXT)], at);
     case "make_fixed_length":
-      return operation("makeFixedLength", VOID, [checkOperand(context, operand, role, SEQUENCE)], at);
+      return operation("makeFixedLength", VOID, [checkMarked(context, operand, role)], at);
     case "enable_options":
     case "disable_options":
       return operation(command === "enable_options" ? "enableOptions" : "disableOptions", VOID, [checkOperand(context, operand, role, AN_OBJECT)], at);

@@ -3,13 +3,14 @@ import type { Name, TypeNode } from "../syntax/ast";
 import { placeOf } from "../syntax/diagnostic";
 import type { Span } from "../syntax/source";
 import { closestName } from "../syntax/suggest";
+import { isSubtype } from "./conformance";
 import { convertForAssignment, explainMismatch } from "./conversions";
 import type { ClassDef, FieldDef, Local, Member, MethodDef, Uses } from "./model";
 import { intConstant, invalid, localPlace, sequence, statement } from "./nodes";
 import type { Program } from "./program";
 import { resolveType } from "./resolve-type";
 import type { Expr, Statement } from "./typed";
-import { isInvalid, type Type, typeName } from "./types";
+import { isInvalid, STRING, type Type, typeName } from "./types";
 
 /** Each takes a word of the call stack. */
 const MOST_LOCALS = 30_000;
@@ -88,7 +89,7 @@ export class Context {
       this.error(name, `${name.text} is already declared in this block`, [`note: it is declared at ${placeOf(this.outmost.decl.source, earlier.span)}`]);
     }
     if (++this.localCount === MOST_LOCALS + 1) this.error(name, `a method can declare at most ${MOST_LOCALS} variables`, ["help: split it into several methods"]);
-    const local: Local = { name: name.text, type, span: name, reassigned: false, referenced: false };
+    const local: Local = { name: name.text, type, span: name, reassigned: false, referenced: false, escapes: 0 };
     scope.set(name.text, local);
     return local;
   }
@@ -123,6 +124,16 @@ export class Context {
     if (this.localCount === localCount) return result;
     const { type, at } = result;
     return { kind: "conditional", type, condition: intConstant(0, at), whenTrue: sequence([statement(operand)], result), whenFalse: result, at };
+  }
+
+  /** Notes that a use of an array only reads an element or the length. */
+  notePeek(array: Expr): void {
+    if (array.kind === "local" && array.local.escapes) array.local.escapes--;
+  }
+
+  /** Notes an operation that depends on which objects these are, not just on what they hold. */
+  noteIdentity(...operands: Expr[]): void {
+    if (operands.every(({ type }) => isSubtype(STRING, type))) this.uses.seesStringIdentity = true;
   }
 
   mayAccess({ owner, access }: Pick<Member, "owner" | "access">): boolean {

@@ -99,6 +99,8 @@ export interface Local {
   reassigned: boolean;
   /** The operand of a `\`. */
   referenced: boolean;
+  /** How many of its uses do more than read an element or the length. Absent for a temporary that is not followed. */
+  escapes?: number;
 }
 
 export interface ParameterDef {
@@ -143,6 +145,8 @@ export interface Uses {
   overwrites: Type[];
   /** The types that it calls `set_length` on. */
   resizes: Type[];
+  /** It could tell two strings with the same bytes apart. */
+  seesStringIdentity?: boolean;
 }
 
 export interface MethodBody {

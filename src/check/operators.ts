@@ -31,7 +31,11 @@ export function checkUnary(context: Context, node: syntax.ExprOf<"unary">): Expr
   const { operator, operand, start: at } = node;
   const role = `the operand of ${operator}`;
   const simple = SIMPLE_UNARY[operator];
-  if (simple) return operation(simple[0], simple[2], [checkOperand(context, operand, role, simple[1])], at);
+  if (simple) {
+    const value = checkOperand(context, operand, role, simple[1]);
+    if (operator === "address") context.noteIdentity(value);
+    return operation(simple[0], simple[2], [value], at);
+  }
   switch (operator) {
     case "+": {
       const value = promote(checkOperand(context, operand, role, NUMBER));
@@ -44,8 +48,11 @@ export function checkUnary(context: Context, node: syntax.ExprOf<"unary">): Expr
     }
     case "!":
       return operation("not", INT, [checkCondition(context, operand)], at);
-    case "@":
-      return checkCount(context, operand, checkExpr(context, operand));
+    case "@": {
+      const value = checkExpr(context, operand);
+      context.notePeek(value);
+      return checkCount(context, operand, value);
+    }
     case "\\":
       return checkReference(context, operand);
     case "copy": {
@@ -187,6 +194,7 @@ function applyComparison(context: Context, node: BinaryNode, operator: Compariso
     const type = widerType(left, right);
     return { kind: "compare", type: INT, operator, left: convertNumber(left, type), right: convertNumber(right, type), at };
   }
+  context.noteIdentity(left, right);
   const expectation: Expectation = left.type.ref || (isUndef(left.type) && right.type.ref)
     ? [(type) => type.ref === true || isUndef(type), "a reference or undef"]
     : [(type) => isObject(type) || isUndef(type), "an object or undef"];

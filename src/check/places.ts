@@ -29,7 +29,10 @@ type Target = Expr | Subscript;
 function checkVariable(context: Context, node: syntax.ExprOf<"variable">): Expr {
   const { name, start: at } = node;
   const local = context.findLocal(name);
-  if (local) return localPlace(local, at);
+  if (local) {
+    local.escapes = (local.escapes ?? 0) + 1;
+    return localPlace(local, at);
+  }
   const split = name.lastIndexOf("::");
   const owner = split < 0 ? context.outmost : resolveClass(context.program, context.method.owner, { ...node, text: name.slice(1, split) });
   if (!owner) return invalid(at);
@@ -117,7 +120,9 @@ function read(context: Context, target: Target): Expr {
 }
 
 export function checkRead(context: Context, node: syntax.Expr): Expr {
-  return read(context, checkTarget(context, node));
+  const target = checkTarget(context, node);
+  if (target.kind === "element") context.notePeek(target.array);
+  return read(context, target);
 }
 
 const PLACE_KINDS = new Set<string>(["local", "classVar", "field", "component", "element", "deref", "exceptionVar"]);

@@ -80,7 +80,9 @@ function checkLoop(context: Context, node: syntax.StatementOf<"loop">): Statemen
 function checkForeach(context: Context, node: syntax.StatementOf<"foreach">): Statement[] {
   const at = node.list.start;
   const steps: Statement[] = [];
-  const list = localPlace(context.temporary("list", checkExpr(context, node.list), steps), at);
+  const value = checkExpr(context, node.list);
+  context.notePeek(value);
+  const list = localPlace(Object.assign(context.temporary("list", value, steps), { escapes: 0 }), at);
   const count = localPlace(context.temporary("count", checkCount(context, node.list, list), steps), at);
   const counter = context.temporary("index", intConstant(0, at), steps);
   counter.reassigned = true;

@@ -13,6 +13,7 @@ import { emitOperation } from "./operations";
 import { emitAssignment, emitFieldState, readPlace } from "./places";
 import { emitStatement } from "./statements";
 import { newString } from "./strings";
+import { sharedTable } from "./tables";
 import { zeroOf } from "./unit-scope";
 
 /** One expression for each field of a multi-numeric value, and otherwise just one. A counted object is borrowed. */
@@ -42,7 +43,7 @@ function partsOf(fn: FunctionScope, expr: Expr): es.Expression[] {
       return Array.from({ length: widthOf(expr.type) }, () => zeroOf(expr.type));
     case "declare":
     case "assign": {
-      const stored = expr.kind === "assign" ? emitAssignment(fn, expr, true) : emitDeclaration(fn, expr);
+      const stored = expr.kind === "assign" ? emitAssignment(fn, expr, true) : emitDeclaration(fn, expr, true);
       const local = bareLocal(expr);
       return local ? placesOf(fn, local) : stored;
     }
@@ -168,7 +169,7 @@ export function emitEffect(fn: FunctionScope, expr: Expr): void {
   if (expr.kind === "assign") {
     emitAssignment(fn, expr, false);
   } else if (expr.kind === "declare") {
-    emitDeclaration(fn, expr);
+    emitDeclaration(fn, expr, false);
   } else if (expr.kind === "sequence") {
     for (const step of expr.steps) emitStatement(fn, step);
     emitEffect(fn, expr.value);
@@ -183,9 +184,10 @@ export function emitStored(fn: FunctionScope, expr: Expr, truncates: boolean): e
   return truncates && isLong(expr.type) ? [emitWideLong(fn, expr)] : emitParts(fn, expr);
 }
 
-function emitDeclaration(fn: FunctionScope, { local, value: given, type, at }: ExprOf<"declare">): es.Expression[] {
+function emitDeclaration(fn: FunctionScope, { local, value: given, type, at }: ExprOf<"declare">, needsValue: boolean): es.Expression[] {
   const value: Expr = given ?? { kind: "zero", type, at };
-  const values = fn.isCounted(type) ? [emitOwned(fn, value)] : emitStored(fn, value, isInSlots(local));
+  const table = needsValue ? undefined : sharedTable(fn, local, value);
+  const values = table ? [table] : fn.isCounted(type) ? [emitOwned(fn, value)] : emitStored(fn, value, isInSlots(local));
   if (!local.reassigned && !fn.isNested && isNeverUndef(fn, value)) fn.neverUndef.add(local);
   declareLocal(fn, local, values);
   return placesOf(fn, local);

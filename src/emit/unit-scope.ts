@@ -39,6 +39,7 @@ export class UnitScope {
   readonly constructed = new Set<ClassDef>();
   /** How many fixed slots the long variables of all functions take. */
   longSlots = 0;
+  tables = 0;
   private readonly firstClassId: number;
   private readonly imports = new Set<string>();
   private readonly constants = new Map<string, es.Expression>();
