@@ -150,7 +150,7 @@ export class ObjectArray<T extends SpvmObject = SpvmObject> implements SpvmObjec
 
   private reallocate(length: number): void {
     checkObjectCount(length);
-    const data = filledArray<T | null>(Math.min(grownRoom(this.data.length, length), MOST_OBJECTS), undefined as never);
+    const data = packedArray<T | null>(SPARE_ROOM, Math.min(grownRoom(this.data.length, length), MOST_OBJECTS));
     for (let i = 0; i < this.length; i++) data[i] = this.data[i];
     this.data = data;
   }
@@ -173,11 +173,25 @@ function checkObjectCount(length: number): void {
   if (length > MOST_OBJECTS) fail(`cannot make an array of ${length} objects: the limit is ${MOST_OBJECTS}`);
 }
 
-function filledArray<T>(length: number, value: T): T[] {
-  // oxlint-disable-next-line no-new-array -- Array.from is many times slower
-  const data = new Array<T>(length);
-  for (let i = 0; i < length; i++) data[i] = value;
-  return data;
+const NULLS: null[] = [null];
+const SPARE_ROOM: never[] = [undefined as never];
+const MOST_KEPT_FILLERS = 1024;
+
+/**
+ * An array filled with what `fillers` holds. V8 would mark one from `new Array` as having holes, which costs a test on each read
+ * and makes code that also meets other arrays polymorphic.
+ */
+function packedArray<T>(fillers: T[], length: number): T[] {
+  return length <= fillers.length ? fillers.slice(0, length) : longPackedArray(fillers, length);
+}
+
+function longPackedArray<T>(fillers: T[], length: number): T[] {
+  if (length <= MOST_KEPT_FILLERS) {
+    while (fillers.length < length) fillers.push(fillers[0]);
+    return fillers.slice(0, length);
+  }
+  const part = packedArray(fillers, length >> 6);
+  return packedArray(fillers, length & 63).concat(...Array.from({ length: 64 }, () => part));
 }
 
 export function newNumberArray<T extends Storage = Storage>(type: Type, length: number): NumberArray<T> {
@@ -195,7 +209,7 @@ export function numberArrayOf<T extends Storage = Storage>(type: Type, numbers: 
 export function newObjectArray<T extends SpvmObject = SpvmObject>(type: Type, length: number): ObjectArray<T> {
   checkLength(length);
   checkObjectCount(length);
-  return new ObjectArray<T>(type, filledArray(length, null));
+  return new ObjectArray<T>(type, packedArray(NULLS, length));
 }
 
 /** An array that owns `elements` and holds a count on each. The caller vouches for their types. */

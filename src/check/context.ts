@@ -133,7 +133,7 @@ export class Context {
 
   /** Notes an operation that depends on which objects these are, not just on what they hold. */
   noteIdentity(...operands: Expr[]): void {
-    if (operands.every(({ type }) => isSubtype(STRING, type))) this.uses.seesStringIdentity = true;
+    if (operands.every(({ type }) => !type.mutable && isSubtype(STRING, type))) this.uses.seesStringIdentity = true;
   }
 
   mayAccess({ owner, access }: Pick<Member, "owner" | "access">): boolean {

@@ -71,6 +71,9 @@ export class FunctionScope {
   /** The one-element arrays that referenced variables live in. */
   readonly cells = new Map<Local, ES.Identifier>();
   readonly neverUndef = new Set<Local>();
+  /** How many loops are around each variable's declaration. A parameter has no entry. */
+  readonly loopDepths = new Map<Local, number>();
+  loopDepth = 0;
   statements: es.Statement[] = [];
   /** The source offset of what is being emitted. */
   at: number;

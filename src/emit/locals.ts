@@ -81,6 +81,7 @@ function declareCell(fn: FunctionScope, local: Local, name: string, values: es.E
 export function declareLocal(fn: FunctionScope, local: Local, values: es.Expression[]): void {
   const name = nameFor(fn, local);
   const names = partNames(name, local.type);
+  fn.loopDepths.set(local, fn.loopDepth);
   if (local.referenced) {
     declareCell(fn, local, name, values);
   } else if (fn.isCounted(local.type)) {

@@ -1,10 +1,11 @@
 // Loops. A short innermost loop over arrays is unrolled, since V8 in Node 20 does not do so and spends most of such
 // a loop on going round: summing an array takes 1.1 ns an element as written, and 0.4 ns unrolled.
+import type { Local } from "../check/model";
 import type { StatementOf } from "../check/typed";
 import * as es from "./es";
 import { emitCondition, emitEffect } from "./expressions";
 import type { FunctionScope } from "./function-scope";
-import { placesOf } from "./locals";
+import { placesOf, withKnownType } from "./locals";
 import { emitBlock, withJumpTarget } from "./statements";
 
 /** The most syntax nodes in one round for which unrolling pays, and the most in all rounds together. */
@@ -24,13 +25,26 @@ function countNodes(node: unknown): number {
 export function emitLoop(fn: FunctionScope, loop: StatementOf<"loop">): void {
   const firstIndexed = fn.indexedStrings.length;
   const firstAssigned = fn.assignedLocals.length;
+  fn.loopDepth++;
   const { statements } = fn.capture(() => emitRounds(fn, loop));
-  const indexed = new Set(fn.indexedStrings.splice(firstIndexed));
-  if (indexed.size > 0) for (const local of fn.assignedLocals.slice(firstAssigned)) indexed.delete(local);
-  for (const local of indexed) {
-    if (local.span.start < loop.at) fn.add(es.statement(fn.callRuntime("prepareIndexing", placesOf(fn, local)[0])));
+  fn.loopDepth--;
+  const assigned = new Set(fn.assignedLocals.slice(firstAssigned));
+  for (const local of new Set(fn.indexedStrings.splice(firstIndexed))) {
+    if (!assigned.has(local) && local.span.start < loop.at) fn.add(es.statement(fn.callRuntime("prepareIndexing", placesOf(fn, local)[0])));
   }
+  for (const local of assigned) if ((fn.loopDepths.get(local) ?? 0) < fn.loopDepth) restateType(fn, local);
   fn.addAll(statements);
+}
+
+/**
+ * When V8 compiles a method while one of its loops runs, it knows nothing of the variables that are live then, and boxes them
+ * in every inner loop. Stating the type again before an inner loop keeps the variable in a register there.
+ */
+function restateType(fn: FunctionScope, local: Local): void {
+  for (const place of local.referenced ? [] : placesOf(fn, local)) {
+    const known = withKnownType(place, local.type);
+    if (known !== place && !local.type.ref) fn.add(es.assign(place, known));
+  }
 }
 
 function emitRounds(fn: FunctionScope, { condition, step, body }: StatementOf<"loop">): void {
