@@ -163,6 +163,9 @@ export class ObjectArray<T extends SpvmObject = SpvmObject> implements SpvmObjec
 initPrototype(NumberArray.prototype, null);
 initPrototype(ObjectArray.prototype, null);
 
+// As for Str: the fields that may change do so once now.
+Object.assign(new ObjectArray(OBJECT_ARRAY, []), { refCount: 1, data: [], length: 1, flags: OPTIONS, reserved: 1 });
+
 export type AnyArray = NumberArray | ObjectArray;
 
 function checkLength(length: number): void {

@@ -67,6 +67,20 @@ export const BoolBox = boxClass<number>(BOOL, undefined, function (value = 0) {
 export const TRUE = new BoolBox(1);
 export const FALSE = new BoolBox(0);
 
+const SHARED_INTS = 1024;
+const sharedInts: Box[] = [];
+
+/** For a program that cannot tell boxes apart. A new box in a long-lived container is what the collector finds most costly. */
+function sharedInt(value: number): Box {
+  return value >>> 0 < sharedInts.length ? sharedInts[value] : new IntBox(value);
+}
+
+/** Makes the boxes through `sharedInt`, so that V8 has seen both of its ways before it compiles it. */
+export function shareInts(): typeof sharedInt {
+  while (sharedInts.length < SHARED_INTS) sharedInts.push(sharedInt(sharedInts.length));
+  return sharedInt;
+}
+
 export function isBox(object: SpvmObject | null): object is Box<Numeric> {
   return object !== null && (object as Box).integerBits !== undefined;
 }

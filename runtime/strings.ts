@@ -141,6 +141,9 @@ export class Str implements SpvmObject {
 initPrototype(Str.prototype, STRING);
 Object.assign(Str.prototype, { room: null, reserved: 0, m$to_string: (self: Str): Str => stringItself(self) });
 
+// V8 takes a field for constant until it first changes, and then throws away all code that relied on that.
+Object.assign(new Str(""), { text: null, bytes: new Int8Array(0), length: 1, flags: READ_ONLY });
+
 /** `to_string` of a string. Like any method, it hands a count to its caller. */
 function stringItself(self: Str): Str {
   if (self.refCount >= 0) self.refCount++;

@@ -1,11 +1,12 @@
 // Everything that the emitter needs to know about the program as a whole.
 import type { ClassDef, FieldDef, MethodDef } from "../check/model";
 import type { Program } from "../check/program";
-import { type BasicType, runtimeName, type Type } from "../check/types";
+import { type BasicType, runtimeName, STRING, type Type, typeOf } from "../check/types";
 import { findBlocking, findBlockingEnds } from "./blocking";
 import { type Callee, CallGraph, findReentrant } from "./call-graph";
 import { Counting, findDropping } from "./counting";
 import { Reachability } from "./reachability";
+import { canShare } from "./sharing";
 
 export interface AnalysisOptions {
   /** What can be called from outside. INIT and END blocks are always roots. */
@@ -28,8 +29,10 @@ export class Facts {
   readonly reentrant: Set<Callee>;
   readonly recursive: Set<Callee>;
   readonly dropping: Set<Callee>;
-  /** The program could tell two evaluations of a string literal apart. */
-  readonly seesStringIdentity: boolean;
+  /** One object may stand for all evaluations of a string literal. */
+  readonly sharesStrings: boolean;
+  /** The same for all boxes of one int. */
+  readonly sharesInts: boolean;
   private readonly testedFields = new Set<FieldDef>();
   private readonly resized = new Map<ClassDef, Set<string>>();
 
@@ -44,8 +47,8 @@ export class Facts {
     this.reentrant = this.blockingEnds.size > 0 ? new Set(reachability.methods) : findReentrant(reachability, graph);
     this.recursive = graph.recursive();
     this.dropping = findDropping(reachability, graph, this.counting);
-    this.seesStringIdentity = reachability.isOpen || reachability.traits.has("seesIdentity") || this.counting.strings
-      || [...reachability.methods].some(({ body, isNative, owner }) => body?.uses.seesStringIdentity ?? (isNative && !owner.origin.library));
+    this.sharesStrings = canShare(STRING, reachability, this.counting);
+    this.sharesInts = canShare(typeOf(program.defaultClass("Int")), reachability, this.counting);
     for (const { body, owner } of reachability.methods) {
       for (const field of body?.uses.testsExistence ?? []) this.testedFields.add(field);
       for (const type of body?.uses.resizes ?? []) this.resized.set(owner, (this.resized.get(owner) ?? new Set<string>()).add(runtimeName(type)));

@@ -16,7 +16,7 @@ export type Trait =
   | "reflects"
   /** Adds classes while the program runs, so nothing may be assumed about what else exists. */
   | "compiles"
-  /** Tells objects apart by their addresses. */
+  /** Tells objects apart, by their addresses or by marking one. */
   | "seesIdentity"
   /** Reads the trace of a caught exception. */
   | "readsTraces"
@@ -31,7 +31,7 @@ const TRAITS: [RegExp, Trait][] = [
   [/^Net::SSLeay(?:#(?:try_\w+|connect|accept|read|write|shutdown)|::SSL_CTX#use_\w+_file)$/, "callsBack"],
   [/^Native(?:::\w+)*#/, "reflects"],
   [/^Native::Compiler#compile/, "compiles"],
-  [/^(?:Array#equals_\w+_address|Fn#(?:object_to_\w+|to_address|dump_object_internal))$/, "seesIdentity"],
+  [/^(?:Array#equals_\w+_address|Fn#(?:object_to_\w+|to_address|dump_object_internal|set_no_\w+|set_pointer))$/, "seesIdentity"],
   [/^Fn#build_exception_message$/, "readsTraces"],
   [/^Sys::Process#fork$/, "forks"],
 ];

@@ -63,6 +63,13 @@ function specializedResult(method: MethodDef, invocant: Expr | undefined, given:
   return returnType.union[parameters[position].type.union?.findIndex((member) => sameType(member, argument.value.type)) ?? -1];
 }
 
+/** Whether a call may format with `%p`. The library's own calls only pass a caller's format on. */
+function mayFormatAddress(context: Context, method: MethodDef, args: Expr[]): boolean {
+  if (!method.name.endsWith("printf") || context.outmost.origin.library) return false;
+  const format = args.find(({ type }) => isString(type));
+  return format?.kind !== "string" || /%[^%a-z]*l*p/.test(format.text);
+}
+
 function buildCall(context: Context, span: Span, method: MethodDef, given: Argument[], invocant?: Expr, through?: ClassDef): Expr {
   const at = span.start;
   context.checkAccess(method, "method", span);
@@ -72,6 +79,7 @@ function buildCall(context: Context, span: Span, method: MethodDef, given: Argum
     return operation(method.name === "TRUE" ? "true" : "false", method.returnType, [], at);
   }
   context.uses.calls.push({ method, through });
+  if (mayFormatAddress(context, method, args)) context.noteIdentity(OBJECT);
   const type = { ...method.returnType, isElement: undefined, varargs: undefined };
   const call: Expr = { kind: "call", type, method, through, args: invocant ? [invocant, ...args] : args, at };
   const specialized = specializedResult(method, invocant, given);

@@ -19,7 +19,10 @@ export function checkMessage(context: Context, node: syntax.Expr, value: Expr, r
 function checkWarning(context: Context, node: syntax.Expr, command: string): Expr {
   const value = checkExpr(context, node);
   if (value.type.ref) return operation("address", STRING, [value], value.at);
-  if (isObject(value.type) && !isString(value.type)) return operation("warningText", STRING, [value], value.at);
+  if (isObject(value.type) && !isString(value.type)) {
+    context.noteIdentity(value.type);
+    return operation("warningText", STRING, [value], value.at);
+  }
   return checkMessage(context, node, value, `the operand of ${command}`);
 }
 
@@ -39,7 +42,7 @@ function checkLeveled(context: Context, { command, operands, start: at }: syntax
 /** The operand of a command that leaves a mark even on a read-only string. */
 function checkMarked(context: Context, node: syntax.Expr, role: string): Expr {
   const value = checkOperand(context, node, role, SEQUENCE);
-  context.noteIdentity(value);
+  context.noteIdentity(value.type);
   return value;
 }
 

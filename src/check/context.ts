@@ -3,14 +3,13 @@ import type { Name, TypeNode } from "../syntax/ast";
 import { placeOf } from "../syntax/diagnostic";
 import type { Span } from "../syntax/source";
 import { closestName } from "../syntax/suggest";
-import { isSubtype } from "./conformance";
 import { convertForAssignment, explainMismatch } from "./conversions";
 import type { ClassDef, FieldDef, Local, Member, MethodDef, Uses } from "./model";
 import { intConstant, invalid, localPlace, sequence, statement } from "./nodes";
 import type { Program } from "./program";
 import { resolveType } from "./resolve-type";
 import type { Expr, Statement } from "./typed";
-import { isInvalid, STRING, type Type, typeName } from "./types";
+import { isInvalid, type Type, typeName } from "./types";
 
 /** Each takes a word of the call stack. */
 const MOST_LOCALS = 30_000;
@@ -18,7 +17,7 @@ const MOST_LOCALS = 30_000;
 export class Context {
   readonly program: Program;
   readonly method: MethodDef;
-  readonly uses: Uses = { calls: [], instantiates: new Set(), weakens: new Set(), testsExistence: new Set(), overwrites: [], resizes: [] };
+  readonly uses: Uses = { calls: [], instantiates: new Set(), weakens: new Set(), testsExistence: new Set(), overwrites: [], resizes: [], tellsApart: [] };
   /** For an anon method, the method that it is written in. */
   readonly enclosing: Context | undefined;
   readonly fieldsRead = new Set<FieldDef>();
@@ -131,9 +130,9 @@ export class Context {
     if (array.kind === "local" && array.local.escapes) array.local.escapes--;
   }
 
-  /** Notes an operation that depends on which objects these are, not just on what they hold. */
-  noteIdentity(...operands: Expr[]): void {
-    if (operands.every(({ type }) => !type.mutable && isSubtype(STRING, type))) this.uses.seesStringIdentity = true;
+  /** Notes an operation that depends on which objects of these types it gets, not just on what they hold. */
+  noteIdentity(...types: Type[]): void {
+    this.uses.tellsApart.push(types);
   }
 
   mayAccess({ owner, access }: Pick<Member, "owner" | "access">): boolean {

@@ -145,8 +145,8 @@ export interface Uses {
   overwrites: Type[];
   /** The types that it calls `set_length` on. */
   resizes: Type[];
-  /** It could tell two strings with the same bytes apart. */
-  seesStringIdentity?: boolean;
+  /** The operand types of each operation that depends on which objects it gets, not just on what they hold. */
+  tellsApart: Type[][];
 }
 
 export interface MethodBody {

@@ -12,7 +12,7 @@ import { checkFieldState, checkRead } from "./places";
 import type { ArithmeticOperator, Comparison, Expr, OperationName, Statement } from "./typed";
 import {
   BYTE_ARRAY, classOf, hasMethods, INT, isArray, isInvalid, isMulnum, isNumberArray, isNumeric, isObject, isString, isUndef, LONG,
-  MUTABLE_STRING, sameType, STRING, type Type, typeName,
+  MUTABLE_STRING, sameType, OBJECT, STRING, type Type, typeName,
 } from "./types";
 
 /** The operators that only need their operand's type checked: the operation, its operand and its result. */
@@ -33,7 +33,8 @@ export function checkUnary(context: Context, node: syntax.ExprOf<"unary">): Expr
   const simple = SIMPLE_UNARY[operator];
   if (simple) {
     const value = checkOperand(context, operand, role, simple[1]);
-    if (operator === "address") context.noteIdentity(value);
+    // A dump shows the address of everything that it reaches.
+    if (operator === "address" || operator === "dump") context.noteIdentity(operator === "dump" ? OBJECT : value.type);
     return operation(simple[0], simple[2], [value], at);
   }
   switch (operator) {
@@ -194,7 +195,7 @@ function applyComparison(context: Context, node: BinaryNode, operator: Compariso
     const type = widerType(left, right);
     return { kind: "compare", type: INT, operator, left: convertNumber(left, type), right: convertNumber(right, type), at };
   }
-  context.noteIdentity(left, right);
+  context.noteIdentity(left.type, right.type);
   const expectation: Expectation = left.type.ref || (isUndef(left.type) && right.type.ref)
     ? [(type) => type.ref === true || isUndef(type), "a reference or undef"]
     : [(type) => isObject(type) || isUndef(type), "an object or undef"];

@@ -34,6 +34,13 @@ function emitStringToNumber(fn: FunctionScope, { type, operands }: Operation): e
   return fn.callRuntime("textToInt", value, es.number({ byte: 8, short: 16, int: 32 }[name]));
 }
 
+function emitBoxing(fn: FunctionScope, { type, operands }: Operation): es.Expression {
+  const { unit } = fn;
+  const values = emitValues(fn, operands);
+  if (type.basic.name !== "Int" || !fn.facts.sharesInts) return es.construct(unit.constructorOf(classOf(type)), values);
+  return es.call(unit.constant("Int$$shared", () => es.call(unit.runtime("shareInts"), [])), values);
+}
+
 function emitUnboxing(fn: FunctionScope, { type, operands }: Operation): es.Expression {
   const name = numericName(type);
   const unboxer = ({ long: "unboxLong", float: "unboxFloat", double: "unboxDouble" } as const)[name as "long"] ?? "unboxInt";
@@ -79,7 +86,7 @@ const EMITTERS: Record<OperationName, Emitter> = {
   bytesToString: runtimeCall("bytesToString"),
   objectToString: runtimeCall("castToString"),
   toMutable: runtimeCall("toMutable"),
-  box: (fn, { type, operands }) => es.construct(fn.unit.constructorOf(classOf(type)), emitValues(fn, operands)),
+  box: emitBoxing,
   unbox: emitUnboxing,
   stringLength: emitStringLength,
   arrayLength: property("length"),

@@ -16,8 +16,7 @@ export function sharedTable(fn: FunctionScope, local: Local, written: Expr): es.
   const items: es.Expression[] = [];
   for (const item of value.items) {
     if (item.kind === "constant") items.push(es.number(item.value));
-    // Each evaluation of a literal is a new string, which shows only in a program that compares identities.
-    else if (item.kind === "string" && !fn.facts.seesStringIdentity) items.push(newString(fn, es.string(item.text), true));
+    else if (item.kind === "string" && fn.facts.sharesStrings) items.push(newString(fn, es.string(item.text), true));
     else return undefined;
   }
   const { unit } = fn;

@@ -75,14 +75,10 @@ export function split(separator: Str | null, string: Str | null, limit: number):
   const text = textOf(string, "$string");
   if (mark === "") fail("$separator must not be empty");
   const parts: Str[] = [];
-  let start = 0;
-  for (let left = limit - 1; left !== 0; left--) {
-    const end = text.indexOf(mark, start);
-    if (end < 0) break;
-    parts.push(new Str(text.slice(start, end)));
-    start = end + mark.length;
+  for (let start = 0, left = limit, end = 0; end >= 0; start = end + mark.length) {
+    end = --left === 0 ? -1 : text.indexOf(mark, start);
+    parts[parts.length] = new Str(text.substring(start, end < 0 ? text.length : end));
   }
-  parts.push(new Str(text.slice(start)));
   if (limit === 0) while (parts.length > 0 && parts[parts.length - 1].length === 0) parts.pop();
   return objectArrayOf(STRING_ARRAY, parts);
 }
