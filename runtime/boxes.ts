@@ -96,15 +96,15 @@ export function boxedNumber(object: SpvmObject | null): Numeric {
 
 // The usual case of each conversion is kept apart, so that V8 inlines it.
 export function unboxInt(object: SpvmObject | null): number {
-  return object instanceof IntBox ? object.$value : convertToInt(object);
+  return object?.type === INT ? (object as Box).$value : convertToInt(object);
 }
 
 export function unboxLong(object: SpvmObject | null): bigint {
-  return object instanceof LongBox ? object.$value : convertToLong(object);
+  return object?.type === LONG ? (object as Box<bigint>).$value : convertToLong(object);
 }
 
 export function unboxDouble(object: SpvmObject | null): number {
-  return object instanceof DoubleBox ? object.$value : Number(boxedNumber(object));
+  return object?.type === DOUBLE ? (object as Box).$value : Number(boxedNumber(object));
 }
 
 function convertToInt(object: SpvmObject | null): number {

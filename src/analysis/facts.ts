@@ -34,6 +34,7 @@ export class Facts {
   /** The same for all boxes of one int. */
   readonly sharesInts: boolean;
   private readonly testedFields = new Set<FieldDef>();
+  private readonly extended = new Set<ClassDef>();
   private readonly resized = new Map<ClassDef, Set<string>>();
 
   constructor(program: Program, { roots, open = false, goroutines = false, exported = false }: AnalysisOptions) {
@@ -49,6 +50,7 @@ export class Facts {
     this.dropping = findDropping(reachability, graph, this.counting);
     this.sharesStrings = canShare(STRING, reachability, this.counting);
     this.sharesInts = canShare(typeOf(program.defaultClass("Int")), reachability, this.counting);
+    for (const made of reachability.instantiated) for (const ancestor of made.lineage()) if (ancestor !== made) this.extended.add(ancestor);
     for (const { body, owner } of reachability.methods) {
       for (const field of body?.uses.testsExistence ?? []) this.testedFields.add(field);
       for (const type of body?.uses.resizes ?? []) this.resized.set(owner, (this.resized.get(owner) ?? new Set<string>()).add(runtimeName(type)));
@@ -59,6 +61,11 @@ export class Facts {
     const { testsExistence, names } = this.reachability.cUsage;
     if (testsExistence && names.has(field.name)) return true;
     return this.testedFields.has(field) || (this.reachability.isOpen && (field.access !== "private" || field.owner.allowed.size > 0));
+  }
+
+  /** Whether objects of a class that extends this one are made. */
+  hasSubclasses(owner: ClassDef): boolean {
+    return this.extended.has(owner);
   }
 
   /** Whether a class's own code resizes arrays of this type. */

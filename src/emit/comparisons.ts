@@ -34,7 +34,9 @@ export function emitTypeTest(fn: FunctionScope, { test, operand, against }: Expr
   if (test === "isa") return constructor ? es.binary(value, "instanceof", constructor) : fn.callRuntime("isa", value, unit.type(against));
   if (!constructor && !isArray(against)) return fn.callRuntime("cast", value, unit.type(against));
   const object = fn.atom(value);
-  return es.conditional(constructor ? es.binary(object, "instanceof", constructor) : hasType(object), object, fn.callRuntime("cast", object, unit.type(against)));
+  // A cast expects to succeed, so without subclasses it sees one shape, and comparing the type is then a single check.
+  const isQuick = constructor && isClass(against) && fn.facts.hasSubclasses(classOf(against)) ? es.binary(object, "instanceof", constructor) : hasType(object);
+  return es.conditional(isQuick, object, fn.callRuntime("cast", object, unit.type(against)));
 }
 
 export function emitCan(fn: FunctionScope, { operand, methodName }: ExprOf<"can">): es.Expression {
