@@ -8,7 +8,7 @@ import type { ClassDef, FieldDef, Local, Member, MethodDef, Uses } from "./model
 import { intConstant, invalid, localPlace, sequence, statement } from "./nodes";
 import type { Program } from "./program";
 import { resolveType } from "./resolve-type";
-import type { Expr, Statement } from "./typed";
+import type { Expr, ExprOf, Statement } from "./typed";
 import { isInvalid, type Type, typeName } from "./types";
 
 /** Each takes a word of the call stack. */
@@ -17,6 +17,8 @@ const MOST_LOCALS = 30_000;
 export class Context {
   readonly program: Program;
   readonly method: MethodDef;
+  /** The statements of each `for my`, of which the first declares the list and the last is the loop, with its variable's declaration. */
+  readonly foreaches = new Map<Statement[], ExprOf<"declare">>();
   readonly uses: Uses = { calls: [], instantiates: new Set(), weakens: new Set(), testsExistence: new Set(), overwrites: [], resizes: [], tellsApart: [] };
   /** For an anon method, the method that it is written in. */
   readonly enclosing: Context | undefined;
@@ -88,7 +90,7 @@ export class Context {
       this.error(name, `${name.text} is already declared in this block`, [`note: it is declared at ${placeOf(this.outmost.decl.source, earlier.span)}`]);
     }
     if (++this.localCount === MOST_LOCALS + 1) this.error(name, `a method can declare at most ${MOST_LOCALS} variables`, ["help: split it into several methods"]);
-    const local: Local = { name: name.text, type, span: name, reassigned: false, referenced: false, escapes: 0 };
+    const local: Local = { name: name.text, type, span: name, reassigned: false, referenced: false, uses: 0, escapes: 0 };
     scope.set(name.text, local);
     return local;
   }

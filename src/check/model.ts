@@ -99,6 +99,8 @@ export interface Local {
   reassigned: boolean;
   /** The operand of a `\`. */
   referenced: boolean;
+  /** How often the source names it after its declaration. Absent for a temporary. */
+  uses?: number;
   /** How many of its uses do more than read an element or the length. Absent for a temporary that is not followed. */
   escapes?: number;
 }

@@ -30,6 +30,7 @@ function checkVariable(context: Context, node: syntax.ExprOf<"variable">): Expr 
   const { name, start: at } = node;
   const local = context.findLocal(name);
   if (local) {
+    local.uses = (local.uses ?? 0) + 1;
     local.escapes = (local.escapes ?? 0) + 1;
     return localPlace(local, at);
   }

@@ -6,6 +6,7 @@ import { checkCondition, checkEffect, checkExpr, checkIntOperand } from "./expre
 import { block, intConstant, localPlace, operation, sequence, statement } from "./nodes";
 import { checkCount } from "./operators";
 import { declareWith, indexInto } from "./places";
+import { fuseSplitLoops } from "./split-loops";
 import type { Block, Expr, Statement, StatementOf } from "./typed";
 import { INT, isClass, isInvalid, isUndef, isVoid, isWithinInt, STRING, typeName } from "./types";
 
@@ -13,6 +14,7 @@ export function checkBlock(context: Context, node: syntax.Block): Block {
   context.depth++;
   const statements = context.inScope(() => node.statements.map((each) => checkStatement(context, each)));
   context.depth--;
+  fuseSplitLoops(context, statements);
   return block(statements, node.start);
 }
 
@@ -88,12 +90,14 @@ function checkForeach(context: Context, node: syntax.StatementOf<"foreach">): St
   counter.reassigned = true;
   const index = localPlace(counter, at);
   const item = isInvalid(count.type) ? count : indexInto(context, node.list, list, index);
-  const declaration = statement(declareWith(context, node.variable, item, node.list));
+  const declaration = declareWith(context, node.variable, item, node.list);
   const body = checkLoopBody(context, node.body);
-  body.statements.unshift(declaration);
+  body.statements.unshift(statement(declaration));
   const next: Expr = { kind: "arithmetic", type: INT, operator: "+", left: index, right: intConstant(1, at), at };
   const condition: Expr = { kind: "compare", type: INT, operator: "<", left: index, right: count, at };
-  return [...steps, { kind: "loop", condition, step: { kind: "assign", type: INT, target: index, value: next, at }, body, at: node.start }];
+  steps.push({ kind: "loop", condition, step: { kind: "assign", type: INT, target: index, value: next, at }, body, at: node.start });
+  if (declaration.kind === "declare") context.foreaches.set(steps, declaration);
+  return steps;
 }
 
 function checkSwitch(context: Context, node: syntax.StatementOf<"switch">): Statement {

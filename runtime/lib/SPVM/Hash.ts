@@ -29,16 +29,24 @@ function indexOf(hash: Hash): Map<string, Entry> {
   return (hash.index ??= new Map(entriesOf(hash).map((entry) => [entry.$key.toText(), entry])));
 }
 
-function search({ data, length }: ObjectArray<Entry>, text: string): Entry | null {
+function search(hash: Hash, text: string): Entry | null {
+  const { data, length } = hash.$entries;
   for (let i = 0; i < length; i++) if ((data[i] as Entry).$key.text === text) return data[i];
   return null;
 }
 
 export function _find(hash: Hash, key: Str | null): Entry | null {
   if (key === null) return fail("the key of a hash must not be undef");
-  const text = key.text ?? key.toText();
-  return hash.index === null ? search(hash.$entries, text) : (hash.index.get(text) ?? null);
+  return find(hash, hash.index, key.text ?? key.toText());
 }
+
+function find(hash: Hash, index: Hash["index"], text: string): Entry | null {
+  return index === null ? search(hash, text) : (index.get(text) ?? null);
+}
+
+// V8 records nothing of a function's first calls, which are the only ones that a large hash makes while it is small.
+// The next new hash would then undo the compiled code of every loop around a lookup.
+for (let i = 0; i < 40; i++) find({ $entries: objectArrayOf(OBJECT_ARRAY, []) } as never, i % 8 === 0 ? null : new Map(), "");
 
 /** Called before the entry joins `entries`. */
 export function _index(hash: Hash, entry: Entry): void {

@@ -1,5 +1,5 @@
 // Fn's methods that search, cut and change strings byte by byte.
-import { bytesToText, fail, type ObjectArray, objectArrayOf, type SpvmObject, Str, STRING_ARRAY, writeText } from "#runtime";
+import { bytesToText, fail, type ObjectArray, type SpvmObject, Str, STRING_ARRAY, writeText } from "#runtime";
 import { defined, notNegative, rangeLength, textOf } from "./checks";
 
 /** Part of a string. One that is being written to stays bytes, so the cost is that of the part. */
@@ -68,19 +68,6 @@ export function substr(holder: SpvmObject | null, offset: number, length: number
   const part = new Str(sliceText(string, offset, end));
   if (replacement !== null) replaceRange(holder as SpvmObject, string, offset, end, replacement.toText());
   return part;
-}
-
-export function split(separator: Str | null, string: Str | null, limit: number): ObjectArray<Str> {
-  const mark = textOf(separator, "$separator");
-  const text = textOf(string, "$string");
-  if (mark === "") fail("$separator must not be empty");
-  const parts: Str[] = [];
-  for (let start = 0, left = limit, end = 0; end >= 0; start = end + mark.length) {
-    end = --left === 0 ? -1 : text.indexOf(mark, start);
-    parts[parts.length] = new Str(text.substring(start, end < 0 ? text.length : end));
-  }
-  if (limit === 0) while (parts.length > 0 && parts[parts.length - 1].length === 0) parts.pop();
-  return objectArrayOf(STRING_ARRAY, parts);
 }
 
 export function join(separator: Str | null, strings: ObjectArray<Str> | null): Str {
