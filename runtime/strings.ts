@@ -221,6 +221,12 @@ export function textOrNull(string: Str | null): string | null {
   return string === null ? null : (string.text ?? string.toText());
 }
 
+/** The usual case of `Fn->substr`. It gives undefined for any other. */
+export function textPart(text: string | null | undefined, offset: number, length: number): string | undefined {
+  if (typeof text !== "string" || offset >>> 0 > text.length) return undefined;
+  return text.substring(offset, length >>> 0 > text.length - offset ? text.length : offset + length);
+}
+
 /** Orders by unsigned bytes, undef first. */
 export function compareText(left: string | null, right: string | null): number {
   if (left === right) return 0;

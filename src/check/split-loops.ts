@@ -1,12 +1,12 @@
 // A loop over the result of Fn->split takes the parts one by one, if nothing else uses the array:
 //
 //   my $words = Fn->split(" ", $line);      becomes      my $words = Fn->split_lazily(" ", $line);
-//   for my $word (@$words) { ... }                       while (my $word = Fn->next_part($words)) { ... }
+//   for my $word (@$words) { ... }                       while (hasPart $words) { my $word = takePart $words; ... }
 import type { Context } from "./context";
 import { absoluteName, type Local, type MethodDef } from "./model";
-import { block, localPlace, statement } from "./nodes";
+import { localPlace, operation, statement } from "./nodes";
 import type { Expr, ExprOf, Statement, StatementOf } from "./typed";
-import { INT, OBJECT, STRING, UNDEF } from "./types";
+import { INT, OBJECT, STRING } from "./types";
 
 type Declaration = ExprOf<"declare">;
 
@@ -36,13 +36,13 @@ export function fuseSplitLoops(context: Context, statements: Statement[]): void 
 function fuse(context: Context, statements: Statement[], item: Declaration, source: Declaration, ownsSource: boolean): void {
   const split = source.value as ExprOf<"call">;
   const { at } = split;
-  const [start, next] = ["split_lazily", "next_part"].map((name) => split.method.owner.methods.get(name) as MethodDef);
-  context.uses.calls.push({ method: start }, { method: next });
+  const method = split.method.owner.methods.get("split_lazily") as MethodDef;
+  context.uses.calls.push({ method });
   source.type = source.local.type = OBJECT;
-  source.value = { ...split, type: OBJECT, method: start };
-  item.value = { kind: "call", type: STRING, method: next, args: [localPlace(source.local, at)], at };
-  const isOver: Expr = { kind: "compare", type: INT, operator: "==", left: item, right: { kind: "zero", type: UNDEF, at }, at };
-  const { body, at: loopAt } = statements[statements.length - 1] as StatementOf<"loop">;
-  body.statements[0] = { kind: "if", branches: [{ condition: isOver, body: block([{ kind: "jump", keyword: "last", at }], at) }], at };
-  statements.splice(0, statements.length, ...(ownsSource ? [statement(source)] : []), { kind: "loop", body, at: loopAt });
+  source.value = { ...split, type: OBJECT, method };
+  const parts = localPlace(source.local, at);
+  item.value = operation("takePart", STRING, [parts], at);
+  const loop = statements[statements.length - 1] as StatementOf<"loop">;
+  const fused: Statement = { ...loop, condition: operation("hasPart", INT, [parts], at), step: undefined };
+  statements.splice(0, statements.length, ...(ownsSource ? [statement(source)] : []), fused);
 }

@@ -35,7 +35,7 @@ export type OperationName =
   | "numberToString" | "stringToNumber" | "stringToBytes" | "bytesToString" | "objectToString" | "toMutable" | "box" | "unbox"
   | "concat" | "stringLength" | "arrayLength" | "capacity" | "copy" | "newString" | "typeName" | "dump" | "address" | "warningText"
   | "isReadOnly" | "isFixedLength" | "isOptions" | "makeReadOnly" | "makeFixedLength" | "enableOptions" | "disableOptions"
-  | "setLength" | "setCapacity" | "print" | "printStderr" | "warn" | "diag" | "caller" | "breakPoint";
+  | "setLength" | "setCapacity" | "print" | "printStderr" | "warn" | "diag" | "caller" | "breakPoint" | "hasPart" | "takePart";
 
 export type Expr = Place | (Typed & (
   | { kind: "constant"; value: number | bigint }

@@ -1,13 +1,16 @@
 // Method calls. A call whose target is known is a plain function call; any other finds `m$name` on the invocant.
 // Inside a generator form, a call that can block is a `yield*` of the callee's generator form.
 import type { Callee } from "../analysis/call-graph";
+import { callsBack } from "../analysis/reachability";
 import { traitsOf } from "../analysis/traits";
 import { hasCode, type MethodDef } from "../check/model";
 import type { Expr, ExprOf } from "../check/typed";
 import { isMulnum, isVoid, numericName, sameType, type Type, widthOf } from "../check/types";
+import { textArgumentOf } from "./bare-text";
 import * as es from "./es";
 import { emitEffect, emitParts, isBorrowedFromHeap, isNeverUndef } from "./expressions";
 import type { FunctionScope } from "./function-scope";
+import { emitText, isText } from "./strings";
 
 type Call = ExprOf<"call">;
 
@@ -38,8 +41,10 @@ export function returnsCount(fn: FunctionScope, call: Call): boolean {
 }
 
 /** The caller keeps its arguments alive, which takes a count only if something can overwrite where they came from. */
-function emitArguments(fn: FunctionScope, { args }: Call, callee: Callee): es.Expression[] {
-  const emitted = args.map((arg) => fn.capture(() => emitParts(fn, arg)));
+function emitArguments(fn: FunctionScope, call: Call, callee: Callee): es.Expression[] {
+  const { args } = call;
+  const textArgument = textArgumentOf(fn.facts, call);
+  const emitted = args.map((arg) => fn.capture(() => (arg === textArgument && isText(fn, arg) ? [emitText(fn, arg)] : emitParts(fn, arg))));
   const lastWithEffects = emitted.findLastIndex(({ hasEffects }) => hasEffects);
   const mayDrop = fn.facts.dropping.has(callee) || fn.facts.reachability.isExtensible;
   for (const [index, arg] of args.entries()) {
@@ -70,11 +75,19 @@ export function emitParkingCall(fn: FunctionScope, target: MethodDef, values: es
   return isVoid(target.returnType) ? es.NULL : step("$finish");
 }
 
+/** A plain native helper of the library is called without the method around it, which would only add a line to traces. */
+function needsNoFrame(fn: FunctionScope, call: Call, target: MethodDef): boolean {
+  const { isNative, isStatic, access, owner, parameters, returnType } = target;
+  return isNative && isStatic && access === "private" && owner.origin.library === true && call.args.length === parameters.length
+    && !fn.isCounted(returnType) && !callsBack(target) && traitsOf(target).length === 0 && fn.unit.defines(owner);
+}
+
 function emitDirectCall(fn: FunctionScope, call: Call, target: MethodDef): es.Expression {
   const args = emitArguments(fn, call, target);
   const name = es.string(target.name);
   if (!isKnownInvocant(fn, target, call.args[0])) args[0] = es.logical(args[0], "??", fn.callRuntime("undefInvocant", name));
   if (!hasCode(target)) return fn.callRuntime("missingMethod", args[0], name);
+  if (needsNoFrame(fn, call, target)) return es.call(fn.located(fn.unit.native(target, "")), args);
   if (!fn.isGenerator || !fn.facts.blocking.has(target)) return es.call(fn.located(fn.unit.method(target)), args);
   if (!traitsOf(target).includes("parks")) return es.yieldFrom(es.call(fn.located(fn.unit.method(target, true)), args));
   const result = emitParkingCall(fn, target, args);

@@ -59,6 +59,10 @@ export function member(object: Expression, name: string | ES.Identifier): ES.Mem
   return { type: "MemberExpression", object, property: typeof name === "string" ? id(name) : name, computed: false, optional: false };
 }
 
+export function optionalMember(object: Expression, name: string): Expression {
+  return { type: "ChainExpression", expression: { ...member(object, name), optional: true } };
+}
+
 export function index(object: Expression, property: Expression | number): ES.MemberExpression {
   return { type: "MemberExpression", object, property: typeof property === "number" ? number(property) : property, computed: true, optional: false };
 }

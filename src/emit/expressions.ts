@@ -1,4 +1,5 @@
 // Expressions. Each function here is one way of asking for a value: as it is, as a condition, with a count, or not at all.
+import type { Local } from "../check/model";
 import type { Expr, ExprOf } from "../check/typed";
 import { isLong, isMulnum, isNumeric, widthOf } from "../check/types";
 import { emitArrayLiteral, emitNewArray } from "./arrays";
@@ -12,7 +13,7 @@ import { emitArithmetic, emitConversion } from "./numbers";
 import { emitOperation } from "./operations";
 import { emitAssignment, emitFieldState, readPlace } from "./places";
 import { emitStatement } from "./statements";
-import { newString } from "./strings";
+import { emitTextParts, newString } from "./strings";
 import { sharedTable } from "./tables";
 import { zeroOf } from "./unit-scope";
 
@@ -179,15 +180,17 @@ export function emitEffect(fn: FunctionScope, expr: Expr): void {
   fn.at = at;
 }
 
-/** A value for a BigInt64Array, which needs no wrapping to 64 bits, or for any other place. */
-export function emitStored(fn: FunctionScope, expr: Expr, truncates: boolean): es.Expression[] {
-  return truncates && isLong(expr.type) ? [emitWideLong(fn, expr)] : emitParts(fn, expr);
+/** A value in the form that an uncounted variable keeps. One for a BigInt64Array needs no wrapping to 64 bits. */
+export function emitForLocal(fn: FunctionScope, local: Local, expr: Expr): es.Expression[] {
+  const text = fn.textVariables.get(local);
+  if (text) return emitTextParts(fn, text, expr);
+  return isInSlots(local) && isLong(expr.type) ? [emitWideLong(fn, expr)] : emitParts(fn, expr);
 }
 
 function emitDeclaration(fn: FunctionScope, { local, value: given, type, at }: ExprOf<"declare">, needsValue: boolean): es.Expression[] {
   const value: Expr = given ?? { kind: "zero", type, at };
   const table = needsValue ? undefined : sharedTable(fn, local, value);
-  const values = table ? [table] : fn.isCounted(type) ? [emitOwned(fn, value)] : emitStored(fn, value, isInSlots(local));
+  const values = table ? [table] : fn.isCounted(type) ? [emitOwned(fn, value)] : emitForLocal(fn, local, value);
   if (!local.reassigned && !fn.isNested && isNeverUndef(fn, value)) fn.neverUndef.add(local);
   declareLocal(fn, local, values);
   return placesOf(fn, local);

@@ -13,6 +13,7 @@ import type { Facts } from "../analysis/facts";
 import type { Local, MethodDef } from "../check/model";
 import type { Expr } from "../check/typed";
 import type { Type } from "../check/types";
+import { findTextVariables, type TextVariable } from "./bare-text";
 import * as es from "./es";
 import { type Origin, withOrigin } from "./print";
 import type { RuntimeName, UnitScope } from "./unit-scope";
@@ -70,6 +71,7 @@ export class FunctionScope {
   readonly places = new Map<Local, es.Target[]>();
   /** The one-element arrays that referenced variables live in. */
   readonly cells = new Map<Local, ES.Identifier>();
+  readonly textVariables: Map<Local, TextVariable>;
   readonly neverUndef = new Set<Local>();
   /** How many loops are around each variable's declaration. A parameter has no entry. */
   readonly loopDepths = new Map<Local, number>();
@@ -101,6 +103,7 @@ export class FunctionScope {
     this.method = method;
     this.isGenerator = isGenerator;
     this.at = method.span.start;
+    this.textVariables = method.body ? findTextVariables(this.facts, method.body) : new Map();
   }
 
   get origin(): Origin {

@@ -3,6 +3,7 @@
 //   plain                    let $x
 //   multi-numeric            let $z$re, $z$im
 //   long, assigned again     a BigInt64Array slot, since V8 allocates a BigInt that is carried round a loop
+//   a string as bare text    let $s, and $s$flags if it needs them
 //   referenced               const $x = [0], which is also the reference
 //   counted                  declared at the top of the function, and released when its block ends
 import type * as ES from "estree";
@@ -80,7 +81,7 @@ function declareCell(fn: FunctionScope, local: Local, name: string, values: es.E
 /** Declares a variable with its first value. For a counted one the value comes with a count. */
 export function declareLocal(fn: FunctionScope, local: Local, values: es.Expression[]): void {
   const name = nameFor(fn, local);
-  const names = partNames(name, local.type);
+  const names = fn.textVariables.get(local)?.needsFlags ? [name, `${name}$flags`] : partNames(name, local.type);
   fn.loopDepths.set(local, fn.loopDepth);
   if (local.referenced) {
     declareCell(fn, local, name, values);

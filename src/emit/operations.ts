@@ -6,7 +6,7 @@ import * as es from "./es";
 import { emitCondition, emitValue, emitValues, isNeverUndef, toInt } from "./expressions";
 import type { FunctionScope } from "./function-scope";
 import { emitNegation, narrowInt } from "./numbers";
-import { emitNewText, emitTextOr, emitTexts, newString } from "./strings";
+import { emitText, emitTextOr, emitTexts, isText, newString } from "./strings";
 import { type RuntimeName, zeroOf } from "./unit-scope";
 
 type Operation = ExprOf<"operation">;
@@ -20,7 +20,7 @@ function property(name: string): Emitter {
   return (fn, { operands }) => fn.member(emitValue(fn, operands[0]), name);
 }
 
-const text: Emitter = (fn, expr) => newString(fn, emitNewText(fn, expr));
+const text: Emitter = (fn, expr) => newString(fn, emitText(fn, expr));
 
 function printer(name: RuntimeName, whenUndef: string): Emitter {
   return (fn, { operands }) => fn.callRuntime(name, operands.map((operand) => emitTextOr(fn, operand, whenUndef)).reduce((a, b) => es.binary(a, "+", b)));
@@ -48,6 +48,7 @@ function emitUnboxing(fn: FunctionScope, { type, operands }: Operation): es.Expr
 }
 
 function emitStringLength(fn: FunctionScope, { operands }: Operation): es.Expression {
+  if (isText(fn, operands[0])) return es.member(emitText(fn, operands[0]), "length");
   if (isNeverUndef(fn, operands[0])) return es.member(emitValue(fn, operands[0]), "length");
   const string = fn.atom(emitValue(fn, operands[0]));
   return es.conditional(es.binary(string, "===", es.NULL), es.number(0), es.member(string, "length"));
@@ -81,6 +82,8 @@ const EMITTERS: Record<OperationName, Emitter> = {
   dump: text,
   address: text,
   warningText: text,
+  hasPart: (fn, { operands }) => toInt(es.call(es.member(emitValue(fn, operands[0]), "advance"), [])),
+  takePart: text,
   stringToNumber: emitStringToNumber,
   stringToBytes: runtimeCall("stringToBytes"),
   bytesToString: runtimeCall("bytesToString"),

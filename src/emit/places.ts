@@ -4,9 +4,9 @@ import type { Expr, ExprOf, Place } from "../check/typed";
 import { isLong, isObjectArray, type Type, widthOf } from "../check/types";
 import { numberPlaces, objectPlace, readElement, writeNumbers } from "./arrays";
 import * as es from "./es";
-import { emitOwned, emitParts, emitStored, emitValue, emitValues, isBorrowedFromHeap, isNeverUndef, toInt } from "./expressions";
+import { emitForLocal, emitOwned, emitParts, emitValue, emitValues, isBorrowedFromHeap, isNeverUndef, toInt } from "./expressions";
 import type { FunctionScope } from "./function-scope";
-import { isInSlots, placesOf, withKnownType } from "./locals";
+import { placesOf, withKnownType } from "./locals";
 import { runtimeConstructor, slotFields, zeroOf } from "./unit-scope";
 
 function fieldOf(fn: FunctionScope, object: es.Expression, field: FieldDef): es.Target {
@@ -63,6 +63,7 @@ function targetsOf(fn: FunctionScope, place: Place, operands: es.Expression[]): 
 
 export function readPlace(fn: FunctionScope, place: Place): es.Expression[] {
   if (place.kind === "element") return readElement(fn, place);
+  if (place.kind === "local" && fn.textVariables.has(place.local)) return [es.construct(fn.unit.runtime("Str"), placesOf(fn, place.local))];
   if (place.kind === "component") return [emitParts(fn, place.whole)[place.index]];
   return targetsOf(fn, place, emitValues(fn, operandsOf(place), widthOf(place.type) > 1));
 }
@@ -72,7 +73,7 @@ function assignLocal(fn: FunctionScope, { target, value }: ExprOf<"assign">, roo
   if (fn.isCounted(target.type)) {
     fn.replace({ variable: targets[0] as never, type: target.type }, emitOwned(fn, value), true);
   } else {
-    const values = emitStored(fn, value, isInSlots(root.local));
+    const values = emitForLocal(fn, root.local, value);
     for (const [index, place] of targets.entries()) fn.add(es.assign(place, withKnownType(values[index], target.type)));
   }
   fn.assignedLocals.push(root.local);

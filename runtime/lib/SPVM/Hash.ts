@@ -1,5 +1,5 @@
 // The index of a Hash. It holds no counts: the hash's `entries` field owns every entry that is in it.
-import { compareText, fail, type Instance, OBJECT_ARRAY, type ObjectArray, objectArrayOf, type SpvmObject, type Str, STRING_ARRAY } from "#runtime";
+import { compareText, fail, type Instance, OBJECT_ARRAY, type ObjectArray, objectArrayOf, READ_ONLY, type SpvmObject, Str, STRING_ARRAY } from "#runtime";
 
 interface Entry extends Instance {
   $key: Str;
@@ -35,9 +35,14 @@ function search(hash: Hash, text: string): Entry | null {
   return null;
 }
 
-export function _find(hash: Hash, key: Str | null): Entry | null {
+export function _find(hash: Hash, key: Str | string | null): Entry | null {
   if (key === null) return fail("the key of a hash must not be undef");
-  return find(hash, hash.index, key.text ?? key.toText());
+  return find(hash, hash.index, typeof key === "string" ? key : (key.text ?? key.toText()));
+}
+
+export function _kept_key(key: Str | string): Str {
+  if (typeof key !== "string" && key.flags & READ_ONLY) return key;
+  return new Str(typeof key === "string" ? key : key.toText(), READ_ONLY);
 }
 
 function find(hash: Hash, index: Hash["index"], text: string): Entry | null {

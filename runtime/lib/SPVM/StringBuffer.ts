@@ -26,9 +26,10 @@ function pushedPart(string: Str, offset: number, length: number): string {
   return textBetween(string, offset, end);
 }
 
-export function push(buffer: StringBuffer, string: Str | null, offset: number, length: number): void {
-  const whole = string !== null && offset === 0 && length < 0 ? string.text : null;
-  buffer.$string.append(whole ?? pushedPart(defined(string, "push"), offset, length));
+/** The compiler may pass bare text. */
+export function push(buffer: StringBuffer, string: Str | string | null, offset: number, length: number): void {
+  const whole = offset !== 0 || length >= 0 ? null : typeof string === "string" ? string : string?.text;
+  buffer.$string.append(whole ?? pushedPart(typeof string === "string" ? new Str(string) : defined(string, "push"), offset, length));
   buffer.$char_run = 0;
 }
 

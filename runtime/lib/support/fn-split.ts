@@ -2,21 +2,44 @@
 import { fail, initPrototype, OBJECT, type ObjectArray, objectArrayOf, Str, STRING_ARRAY } from "#runtime";
 import { textOf } from "./checks";
 
-/** What is left of a split. Generated code holds it as an `object`, but no program can see it. */
+/** A split in progress. Generated code holds it as an `object` and calls its methods, but no program can see it. */
 class Parts {
-  readonly text: string;
-  readonly mark: string;
+  private readonly text: string;
+  private readonly mark: string;
   /** Counts down to the last part from a positive limit. */
-  left: number;
-  start = 0;
+  private left: number;
+  private start = 0;
+  private end: number;
   /** An empty part is dropped if it starts here or later and only separators follow. */
-  keptUntil: number;
+  private keptUntil: number;
 
   constructor(text: string, mark: string, limit: number) {
     this.text = text;
     this.mark = mark;
     this.left = limit;
+    this.end = 0 - mark.length;
     this.keptUntil = limit === 0 ? 0 : text.length + 1;
+  }
+
+  /** Moves to the next part, and says whether there is one. */
+  advance(): boolean {
+    const { text, mark } = this;
+    const start = (this.start = this.end + mark.length);
+    if (start > text.length) return false;
+    const found = --this.left === 0 ? -1 : text.indexOf(mark, start);
+    this.end = found < 0 ? text.length : found;
+    return this.end > start || start < this.keptUntil || this.isFollowedByText();
+  }
+
+  take(): string {
+    return this.text.substring(this.start, this.end);
+  }
+
+  private isFollowedByText(): boolean {
+    let at = this.start;
+    while (this.text.startsWith(this.mark, at)) at += this.mark.length;
+    this.keptUntil = at;
+    return at < this.text.length;
   }
 }
 
@@ -28,26 +51,9 @@ export function split_lazily(separator: Str | null, string: Str | null, limit: n
   return mark.length === 0 ? fail("$separator must not be empty") : new Parts(text, mark, limit);
 }
 
-function hasOnlyEmptyPartsFrom(parts: Parts, start: number): boolean {
-  if (start < parts.keptUntil) return false;
-  let at = start;
-  while (parts.text.startsWith(parts.mark, at)) at += parts.mark.length;
-  parts.keptUntil = at;
-  return at === parts.text.length;
-}
-
-export function next_part(parts: Parts): Str | null {
-  const { text, mark, start } = parts;
-  if (start > text.length) return null;
-  const found = --parts.left === 0 ? -1 : text.indexOf(mark, start);
-  const end = found < 0 ? text.length : found;
-  parts.start = end + mark.length;
-  return end === start && hasOnlyEmptyPartsFrom(parts, start) ? null : new Str(text.substring(start, end));
-}
-
 export function split(separator: Str | null, string: Str | null, limit: number): ObjectArray<Str> {
   const parts = split_lazily(separator, string, limit);
   const strings: Str[] = [];
-  for (let part = next_part(parts); part !== null; part = next_part(parts)) strings[strings.length] = part;
+  while (parts.advance()) strings[strings.length] = new Str(parts.take());
   return objectArrayOf(STRING_ARRAY, strings);
 }
