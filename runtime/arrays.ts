@@ -102,11 +102,11 @@ export class ObjectArray<T extends SpvmObject = SpvmObject> implements SpvmObjec
   reserved = 0;
 
   /** The array owns `data`. Unlike `objectArrayOf`, this takes no counts. */
-  constructor(type: Type, data: (T | null)[]) {
+  constructor(type: Type, data: (T | null)[], length: number = data.length) {
     this.type = type;
     this.refCount = type.counted ? 0 : -1;
     this.data = data;
-    this.length = data.length;
+    this.length = length;
   }
 
   /** A copy of the elements. */
@@ -210,9 +210,19 @@ export function numberArrayOf<T extends Storage = Storage>(type: Type, numbers: 
 }
 
 export function newObjectArray<T extends SpvmObject = SpvmObject>(type: Type, length: number): ObjectArray<T> {
+  return new ObjectArray<T>(type, length >>> 0 <= 4 ? fewNulls(length) : manyNulls(length), length);
+}
+
+/** V8 allocates a literal in line, and most lists that start empty never outgrow its spare room. */
+function fewNulls(length: number): null[] {
+  const spare = undefined as never;
+  return [length > 0 ? null : spare, length > 1 ? null : spare, length > 2 ? null : spare, length > 3 ? null : spare];
+}
+
+function manyNulls(length: number): null[] {
   checkLength(length);
   checkObjectCount(length);
-  return new ObjectArray<T>(type, packedArray(NULLS, length));
+  return packedArray(NULLS, length);
 }
 
 /** An array that owns `elements` and holds a count on each. The caller vouches for their types. */

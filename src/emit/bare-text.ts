@@ -23,7 +23,7 @@ function libraryTarget(facts: Facts, call: ExprOf<"call">): string {
 }
 
 /** A call of `Fn->substr` that only reads a string. */
-export function isSubstring(facts: Facts, expr: Expr): expr is ExprOf<"call"> {
+export function isSubstring(facts: Facts, expr: Expr): boolean {
   return expr.kind === "call" && expr.args.length <= 3 && libraryTarget(facts, expr) === "Fn#substr" && isString(withoutRetyping(expr.args[0]).type);
 }
 

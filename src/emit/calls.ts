@@ -6,11 +6,12 @@ import { traitsOf } from "../analysis/traits";
 import { hasCode, type MethodDef } from "../check/model";
 import type { Expr, ExprOf } from "../check/typed";
 import { isMulnum, isVoid, numericName, sameType, type Type, widthOf } from "../check/types";
-import { textArgumentOf } from "./bare-text";
+import { isSubstring, textArgumentOf } from "./bare-text";
 import * as es from "./es";
 import { emitEffect, emitParts, isBorrowedFromHeap, isNeverUndef } from "./expressions";
 import type { FunctionScope } from "./function-scope";
-import { emitText, isText } from "./strings";
+import { emitInlined, isInlined } from "./inline";
+import { emitText, isText, newString } from "./strings";
 
 type Call = ExprOf<"call">;
 
@@ -111,6 +112,8 @@ function emitVirtualCall(fn: FunctionScope, call: Call): es.Expression {
 }
 
 export function emitCall(fn: FunctionScope, call: Call): es.Expression[] {
+  if (isInlined(fn, call)) return emitInlined(fn, call);
+  if (isSubstring(fn.facts, call)) return [newString(fn, emitText(fn, call))];
   const inlined = inlineAccessor(fn, call);
   if (inlined && inlined.kind !== "assign") return emitParts(fn, inlined);
   if (inlined) {

@@ -79,6 +79,8 @@ export class FunctionScope {
   statements: es.Statement[] = [];
   /** The source offset of what is being emitted. */
   at: number;
+  /** While another method is being inlined, the offset of its call. */
+  inlinedAt: number | undefined;
   // How many of each have been emitted so far. Comparing before and after tells what a piece of code does.
   effects = 0;
   calls = 0;
@@ -107,7 +109,7 @@ export class FunctionScope {
   }
 
   get origin(): Origin {
-    return { method: this.method, offset: this.at };
+    return { method: this.method, offset: this.inlinedAt ?? this.at };
   }
 
   /** A name that V8 can report a fault or a frame at. */
