@@ -14,6 +14,7 @@ export * from "./exceptions";
 export * from "./fields";
 export * from "./host";
 export * from "./inspect";
+export * from "./int-joiners";
 export * from "./lifetime";
 export * from "./link";
 export * from "./main";

@@ -3,6 +3,7 @@ import { READ_ONLY } from "#runtime";
 import type { Expr, ExprOf } from "../check/typed";
 import { isInteger, isLong } from "../check/types";
 import { makesText, type TextVariable } from "./bare-text";
+import { joined, withIntJoiners } from "./concatenation";
 import * as es from "./es";
 import { emitValue, withoutRetyping } from "./expressions";
 import type { FunctionScope } from "./function-scope";
@@ -25,7 +26,7 @@ export function emitText(fn: FunctionScope, written: Expr): es.Expression {
   if (expr.kind === "local") return placesOf(fn, expr.local)[0];
   if (expr.kind === "call") return emitSubstring(fn, expr);
   const { name, operands } = expr as ExprOf<"operation">;
-  if (name === "concat") return emitConcatenation(fn, expr);
+  if (name === "concat") return withIntJoiners(fn, emitConcatenation(fn, expr));
   const value = emitValue(fn, operands[0]);
   if (name === "takePart") return es.call(es.member(value, "take"), []);
   if (name === "numberToString") {
@@ -60,21 +61,18 @@ function emitConcatenation(fn: FunctionScope, expr: Expr): es.Expression {
   fn.at = expr.at;
   const [left, right] = emitTexts(fn, (expr as ExprOf<"operation">).operands, "concatText");
   fn.at = at;
-  const isEmpty = (part: es.Expression): boolean => part.type === "Literal" && part.value === "";
-  if (isEmpty(left) || isEmpty(right)) return isEmpty(left) ? right : left;
-  return appended(left, right);
-}
-
-/** Joins from the left. V8 would copy a short right side into a string of its own, only to copy it again later. */
-function appended(left: es.Expression, right: es.Expression): es.Expression {
-  const isChain = right.type === "BinaryExpression" && left.type === "CallExpression";
-  return isChain ? es.binary(appended(left, right.left as es.Expression), "+", right.right) : es.binary(left, "+", right);
+  return joined(left, right);
 }
 
 /** The text of each string. `reader` decides what becomes of undef: `concatText` throws, and `textOrNull` gives null. */
 export function emitTexts(fn: FunctionScope, strings: Expr[], reader: "concatText" | "textOrNull"): es.Expression[] {
   const areText = strings.map((string) => isText(fn, string));
-  const emitted = strings.map((string, index) => fn.capture(() => [areText[index] ? emitText(fn, string) : emitValue(fn, string)]));
+  const emit = (string: Expr, index: number): es.Expression => {
+    if (!areText[index]) return emitValue(fn, string);
+    const isInChain = reader === "concatText" && string.kind === "operation" && string.name === "concat";
+    return isInChain ? emitConcatenation(fn, string) : emitText(fn, string);
+  };
+  const emitted = strings.map((string, index) => fn.capture(() => [emit(string, index)]));
   // A later operand may change the bytes of an earlier one, which are read only when the operator runs.
   const readsLate = !areText[0] && emitted.slice(1).some(({ hasEffects }) => hasEffects);
   return fn.inOrder(strings, emitted, readsLate).map(([value], index) => (areText[index] ? value : fn.callRuntime(reader, value)));

@@ -21,5 +21,5 @@ export function sharedTable(fn: FunctionScope, local: Local, written: Expr): es.
   }
   const { unit } = fn;
   const type = unit.type(value.type);
-  return unit.constant(`table${++unit.tables}`, () => es.call(unit.runtime(isObjectArray(value.type) ? "objectArrayOf" : "numberArrayOf"), [type, es.array(items)]));
+  return unit.constant(`table$$${++unit.tables}`, () => es.call(unit.runtime(isObjectArray(value.type) ? "objectArrayOf" : "numberArrayOf"), [type, es.array(items)]));
 }

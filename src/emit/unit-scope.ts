@@ -42,6 +42,7 @@ export class UnitScope {
   tables = 0;
   private readonly firstClassId: number;
   private readonly imports = new Set<string>();
+  private readonly joiners = new Map<string, string>();
   private readonly constants = new Map<string, es.Expression>();
 
   /** Classes before `firstClassId` are already running, and their code is imported. */
@@ -67,6 +68,13 @@ export class UnitScope {
   constant(name: string, make: () => es.Expression): ES.Identifier {
     if (!this.constants.has(name)) this.constants.set(name, make());
     return es.id(name);
+  }
+
+  intJoiner(before: string, after: string): ES.Identifier {
+    const key = JSON.stringify([before, after]);
+    const name = this.joiners.get(key) ?? `joinInt$$${this.joiners.size + 1}`;
+    this.joiners.set(key, name);
+    return this.constant(name, () => es.call(this.runtime("intJoiner"), [es.string(before), es.string(after)]));
   }
 
   type(type: Type): ES.Identifier {
