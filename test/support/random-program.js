@@ -18,7 +18,7 @@ const PLACES = {
 const SETUP = `my $i = 3; my $j = -7; my $r = 11; my $ref = \\$r; my $b = (byte)100; my $l = 1234567890123L; my $m = -5L; my $long_ref = \\$m;
 my $d = 1.5; my $s = "s"; my $t = "t"; my $cell = new Cell; $cell->{next} = new Cell; $cell->{s} = "c"; my $z : Complex_2d;
 my $ints = [1, 2, 3, 4]; my $grid = [$ints, [5, 6, 7, 8], $ints, [9, 9, 9, 9]]; my $bytes = (byte[])"wxyz"; my $longs = [1L, -2L, 3L, 4L];
-my $pairs = new Complex_2d[4]; my $texts = ["e", "f", "g", "h"]; my $list = IntList->new([4, 3, 2, 1]); $INT = 5; $LONG = 6; $TEXT = "T";`;
+my $pairs = new Complex_2d[4]; my $texts = ["e", "f", "g", "h"]; my $list = IntList->new([4, 3, 2, 1]); my $counts = Hash->new; $INT = 5; $LONG = 6; $TEXT = "T";`;
 
 const SHOW = `say "$i $j $r $b $l $m $d $z->{im} $s $t $INT $LONG $TEXT $cell->{b} $cell->{i} $cell->{next}->{i} $cell->{l} $cell->{d} $cell->{s}";
 for my $k (@{[0, 1, 2, 3]}) { say $ints->[$k] . " " . $grid->[1][$k] . " " . $bytes->[$k] . " " . $longs->[$k] . " " . $pairs->[$k]{re} . " " . $texts->[$k] . " " . $list->[$k]; }`;
@@ -117,6 +117,29 @@ class Writer {
     ];
   }
 
+  /** A variable that can often be bare text, with uses that allow that and uses that do not. */
+  textVariable() {
+    const [name, other] = [`$w${++this.names}`, `$w${++this.names}`];
+    const made = (from) => this.pick(
+      '"a,b"',
+      () => `${from} . "," . ${this.value("int", 1)} . ",,"`,
+      () => `Fn->substr(${from}, ${this.below(3)}${this.pick("", ", 2", ", -1", () => `, ${this.value("int", 1)} & 3`)})`,
+    );
+    const use = () => this.pick(
+      () => `${name} = ${made(name)};`,
+      () => `${name} .= ${this.value("string", 1)};`,
+      () => `for (my $k = 0; $k < ${this.below(3)}; $k++) { ${use()} }`,
+      () => `if (${this.value("int", 1)} & 1) { ${use()} }`,
+      () => `{ my ${other} = ${name}; ${use()} say ${this.pick(other, `${other} == ${name}`)}; }`,
+      () => `say ${name} . length ${name};`,
+      () => `say ${name} cmp ${this.value("string", 1)};`,
+      () => `$counts->set(${name} => (int)$counts->get(${name}) + 1); say (int)$counts->get(${name});`,
+      () => `for my $part (@{Fn->split(",", ${name}, ${this.pick("0", "-1", "2")})}) { print "<$part>"; }`,
+      () => `${this.pick("$s", "$texts->[1]")} = ${name}; say is_read_only $s; say is_read_only $texts->[1];`,
+    );
+    return `{ my ${name} = ${made(this.value("string", 1))}; ${Array.from({ length: 1 + this.below(4) }, use).join(" ")} }`;
+  }
+
   statements(depth, inLoop, count = 1 + this.below(3)) {
     return Array.from({ length: count }, () => this.statement(depth, inLoop)).join("\n");
   }
@@ -128,6 +151,7 @@ class Writer {
       () => `${this.place(type, 2)} = ${this.value(type, 3)};`,
       () => `say ${this.value(type, 3)};`,
       () => `{ my $v${++this.names} = ${this.value(type, 2)}; ${this.value(type, 2)}; say $v${this.names}; }`,
+      () => this.textVariable(),
       () => `$cell->set_${this.pick("b", "i", "l")}(${this.value("int", 2)});`,
       () => `$z = $pairs->[${this.below(4)}] = &pair(${this.value("double", 1)}, $z->{re});`,
       () => `if (${test()}) { ${inLoop ? this.pick("next;", "last;") : 'print "-";'} }`,
@@ -154,7 +178,7 @@ export function randomProgram(seed, { pause = "", start = (calls) => calls } = {
   const bodies = Array.from({ length: 40 }, (_, index) =>
     `static method run${index} : void () {\n${SETUP}\n${Array.from({ length: 6 }, () => `eval {\n${writer.statement(2, false)}\n}; print !!$@;`).join("\n")}\n${SHOW}\n}`);
   return `class {
-use Cell; use Complex_2d; use Fn; use IntList;
+use Cell; use Complex_2d; use Fn; use Hash; use IntList;
 our $INT : int; our $LONG : long; our $TEXT : string;
 static method noted : int ($a : int, $b : int) { ${pause} print "<$a $b>"; $INT += $a; return $a - $b; }
 static method bump : int ($ref : int*, $by : int) { ${pause} $$ref += $by; return $by; }

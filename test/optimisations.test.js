@@ -1,0 +1,71 @@
+// Where the compiler saves an object or a call, and where it must not. A missed saving shows in no output.
+import { describe, expect, test } from "vitest";
+import { unitOf } from "./support/compile.js";
+
+const codeOf = (source, classes) => unitOf(`use Fn; use Hash; use Array; ${source}`, classes).code;
+const mainOf = (source, classes) => /const script0\$main = [^]*?\n {2}};/.exec(codeOf(source, classes))[0];
+
+describe("small ints share their boxes", () => {
+  const shares = (source) => mainOf(`my $box = (object)1; my $other : object; ${source}`).includes("Int$$shared(1)");
+
+  test.for([
+    "say ((Int)$box)->value;",
+    "if ($box) { say $box == undef; }",
+    'say "a" == "b";',
+    'say Fn->sprintf("%d parts", $box);',
+  ])("beside %s", (source) => expect(shares(source)).toBe(true));
+
+  test.for([
+    "say $box == $other;",
+    "((Int)$box)->set_value(2);",
+    "((Int)$box)->make_read_only;",
+    "say dump [$box];",
+    "warn $box;",
+    "say Fn->to_address($box);",
+    "say Array->equals_object_address([$box], [$other]);",
+    'say Fn->sprintf("%8p", $box);',
+    'my $format = "%d"; say Fn->sprintf($format, $box);',
+    'Hash->new->weaken("key");',
+    'use Native::MethodCall; Native::MethodCall->call_class_method("Fn", "abs", [$box]);',
+  ])("but not beside %s", (source) => expect(shares(source)).toBe(false));
+});
+
+describe("a string variable is bare text", () => {
+  const isBare = (source) => /\$text = joinInt/.test(mainOf(`my $n = 1; my $text = "a$n"; ${source}`));
+
+  test.for([
+    '$text .= "b"; say $text;',
+    'say length $text; say $text lt "b"; say (int)$text;',
+    "my $twin = $text; say Fn->substr($twin, 1);",
+    "Hash->new->set($text => 1);",
+    "say $text; my $list = [$text];",
+  ])("before %s", (source) => expect(isBare(source)).toBe(true));
+
+  test.for([
+    "my $list = [$text]; say $text;",
+    "while ($n--) { my $list = [$text]; }",
+    "my $twin = $text; my $list = [$twin];",
+    "$text = Fn->uc($text);",
+    "say $text->[0];",
+    "if ($text) {}",
+  ])("but not before %s", (source) => expect(isBare(source)).toBe(false));
+});
+
+test.for([
+  ['for my $word (@{Fn->split(" ", "a b")}) {}', false],
+  ['my $words = Fn->split(" ", "a b"); say 1; for my $word (@$words) {}', false],
+  ['my $words = Fn->split(" ", "a b"); for my $word (@$words) {} say @$words;', true],
+  ['my $words = Fn->split(" ", "a b"); while (1) { for my $word (@$words) {} }', true],
+])("%s makes an array: %s", ([source, makesArray]) => {
+  expect(mainOf(source).includes("Fn$split(")).toBe(makesArray);
+});
+
+test.for([
+  ["my $z : Complex_2d; $z->{re} = $n * 0.5; return $z;", true],
+  ["my $z : Complex_2d; $z->{re} = 1 / $n; return $z;", false],
+  ["my $z : Complex_2d; say $n; return $z;", false],
+  ["return &make($n);", false],
+])("a method that does %s is inlined: %s", ([body, isInlined]) => {
+  const classes = { Maker: `class Maker { use Complex_2d; static method make : Complex_2d ($n : int) { ${body} } }` };
+  expect(mainOf("use Maker; Maker->make(1);", classes).includes("Maker$make(")).toBe(!isInlined);
+});
