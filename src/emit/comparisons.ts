@@ -35,8 +35,10 @@ export function emitTypeTest(fn: FunctionScope, { test, operand, against }: Expr
   if (!constructor && !isArray(against)) return fn.callRuntime("cast", value, unit.type(against));
   const object = fn.atom(value);
   // A cast expects to succeed, so without subclasses it sees one shape, and comparing the type is then a single check.
-  const isQuick = constructor && isClass(against) && fn.facts.hasSubclasses(classOf(against)) ? es.binary(object, "instanceof", constructor) : hasType(object);
-  return es.conditional(isQuick, object, fn.callRuntime("cast", object, unit.type(against)));
+  const isQuick = constructor && isClass(against) && fn.facts.hasSubclasses(classOf(against))
+    ? es.binary(object, "instanceof", constructor)
+    : es.binary(es.member(object, "type"), "===", unit.type(against));
+  return es.conditional(es.logical(es.binary(object, "===", es.NULL), "||", isQuick), object, fn.callRuntime("cast", object, unit.type(against)));
 }
 
 export function emitCan(fn: FunctionScope, { operand, methodName }: ExprOf<"can">): es.Expression {

@@ -17,7 +17,24 @@ const MOST_UNINDEXED = 8;
 /** The most entries that V8 lets a Map hold. */
 const MOST_KEYS = 2 ** 24;
 
+let hasRehearsed = false;
+
+/**
+ * V8 records nothing of a function's first calls, which are the only ones that a large hash gets while it is small.
+ * Without this, the program's second hash would undo the compiled code of every loop around a lookup.
+ */
+function rehearse(hash: Hash): void {
+  hasRehearsed = true;
+  const index = new Map<string, Entry>();
+  const key = new Str("");
+  for (let i = 0; i < 32; i++) {
+    hash.index = i % 8 === 7 ? null : index;
+    _find(hash, i % 2 === 0 ? "" : key);
+  }
+}
+
 export function _start_index(hash: Hash): void {
+  if (!hasRehearsed) rehearse(hash);
   hash.index = null;
 }
 
@@ -37,21 +54,14 @@ function search(hash: Hash, text: string): Entry | null {
 
 export function _find(hash: Hash, key: Str | string | null): Entry | null {
   if (key === null) return fail("the key of a hash must not be undef");
-  return find(hash, hash.index, typeof key === "string" ? key : (key.text ?? key.toText()));
+  const text = typeof key === "string" ? key : (key.text ?? key.toText());
+  return hash.index === null ? search(hash, text) : (hash.index.get(text) ?? null);
 }
 
 export function _kept_key(key: Str | string): Str {
   if (typeof key !== "string" && key.flags & READ_ONLY) return key;
   return new Str(typeof key === "string" ? key : key.toText(), READ_ONLY);
 }
-
-function find(hash: Hash, index: Hash["index"], text: string): Entry | null {
-  return index === null ? search(hash, text) : (index.get(text) ?? null);
-}
-
-// V8 records nothing of a function's first calls, which are the only ones that a large hash makes while it is small.
-// The next new hash would then undo the compiled code of every loop around a lookup.
-for (let i = 0; i < 40; i++) find({ $entries: objectArrayOf(OBJECT_ARRAY, []) } as never, i % 8 === 0 ? null : new Map(), "");
 
 /** Called before the entry joins `entries`. */
 export function _index(hash: Hash, entry: Entry): void {
