@@ -10,6 +10,8 @@ interface Hash extends Instance {
   $entries: ObjectArray<Entry>;
   /** Null while the hash is small and has lost no key. Its entries are then in order, and a search through them beats a Map. */
   index: Map<string, Entry> | null;
+  /** What the index found last. */
+  last: Entry | null;
 }
 
 const MOST_UNINDEXED = 8;
@@ -31,11 +33,12 @@ function rehearse(hash: Hash): void {
     hash.index = i % 8 === 7 ? null : index;
     _find(hash, i % 2 === 0 ? "" : key);
   }
+  hash.index = null;
 }
 
 export function _start_index(hash: Hash): void {
+  hash.index = hash.last = null;
   if (!hasRehearsed) rehearse(hash);
-  hash.index = null;
 }
 
 function entriesOf(hash: Hash): Entry[] {
@@ -55,7 +58,13 @@ function search(hash: Hash, text: string): Entry | null {
 export function _find(hash: Hash, key: Str | string | null): Entry | null {
   if (key === null) return fail("the key of a hash must not be undef");
   const text = typeof key === "string" ? key : (key.text ?? key.toText());
-  return hash.index === null ? search(hash, text) : (hash.index.get(text) ?? null);
+  return hash.index === null ? search(hash, text) : (hash.last = hash.index.get(text) ?? null);
+}
+
+/** A key is often set just after it has been read. */
+export function _find_again(hash: Hash, key: Str | string | null): Entry | null {
+  const { last } = hash;
+  return last !== null && last.$key.text === (typeof key === "string" ? key : key?.text) ? last : _find(hash, key);
 }
 
 export function _kept_key(key: Str | string): Str {
@@ -72,6 +81,7 @@ export function _index(hash: Hash, entry: Entry): void {
 }
 
 export function _unindex(hash: Hash, entry: Entry): void {
+  hash.last = null;
   indexOf(hash).delete(entry.$key.toText());
 }
 
