@@ -6,14 +6,30 @@ const INTEGER = /^[ \t-\r]*([-+]?\d+)/;
 const FLOATING =
   /^[ \t-\r]*([-+]?)(?:0x(?=\.?[\da-f])([\da-f]*)\.?([\da-f]*)(?:p([-+]?\d+))?|((?=\.?\d)(\d*)\.?(\d*)(?:e([-+]?\d+))?)|(inf(?:inity)?)|nan(?:\(\w*\))?)/i;
 
+/** The value of text that is nothing but one to nine digits, as most numbers are; otherwise -1. */
+export function shortDecimal(text: string): number {
+  if (text.length === 0 || text.length > 9) return -1;
+  let value = 0;
+  for (let i = 0; i < text.length; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    if (digit >>> 0 > 9) return -1;
+    value = value * 10 + digit;
+  }
+  return value;
+}
+
 /** The decimal integer at the start of `text`, clamped to a signed type of `bits` bits; 0 if there is none. */
 export function textToInt(text: string | null, bits: number): number {
+  const short = text === null || bits < 32 ? -1 : shortDecimal(text);
+  if (short >= 0) return short;
   const digits = text === null ? undefined : INTEGER.exec(text)?.[1];
   const limit = 2 ** (bits - 1);
   return digits === undefined ? 0 : Math.max(-limit, Math.min(limit - 1, Number(digits))) | 0;
 }
 
 export function textToLong(text: string | null): bigint {
+  const short = text === null ? -1 : shortDecimal(text);
+  if (short >= 0) return BigInt(short);
   const digits = text === null ? undefined : INTEGER.exec(text)?.[1];
   if (digits === undefined) return 0n;
   const value = BigInt(digits);

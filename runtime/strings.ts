@@ -192,6 +192,11 @@ export function prepareIndexing(string: Str | null): void {
   if (string !== null && string.length >= INDEXED_AS_BYTES && string.bytes.length === 0) string.readBytes();
 }
 
+/** The same before a loop around such a loop, where even a short string is read often enough. */
+export function prepareRepeatedIndexing(string: Str | null): void {
+  if (string !== null && string.bytes.length === 0) string.readBytes();
+}
+
 /** Reads a byte that `bytes` does not have. */
 export function charAt(string: Str, index: number): number {
   const text = string.text;

@@ -13,7 +13,7 @@ export function emitNewArray(fn: FunctionScope, { type, length }: ExprOf<"newArr
 }
 
 /** Past this many items that need statements, they are stored one by one, so that their temporaries need not all be alive at once. */
-const MOST_SAVED_ITEMS = 16;
+export const MOST_SAVED_ITEMS = 16;
 
 export function emitArrayLiteral(fn: FunctionScope, { type, items, isOptions }: ExprOf<"arrayLiteral">): es.Expression {
   const array = items.length > MOST_SAVED_ITEMS && !items.every(isPlainItem) ? emitFilledArray(fn, type, items) : emitListedArray(fn, type, items);
@@ -25,10 +25,13 @@ function isPlainItem(item: Expr): boolean {
   return item.kind === "operation" && item.name === "box" ? isPlainItem(item.operands[0]) : ["constant", "string", "zero"].includes(item.kind);
 }
 
-function emitListedArray(fn: FunctionScope, type: Type, items: Expr[]): es.Expression {
+export function emitItems(fn: FunctionScope, items: Expr[]): es.Expression {
   // Unlike an operand, an item that is a bare local is read where it stands.
-  const values = emitValues(fn, items.map((item): Expr => (bareLocal(item) ? { kind: "convert", type: item.type, operand: item, at: item.at } : item)));
-  return fn.callRuntime(isObjectArray(type) ? "objectArrayOf" : "numberArrayOf", fn.unit.type(type), es.array(values));
+  return es.array(emitValues(fn, items.map((item): Expr => (bareLocal(item) ? { kind: "convert", type: item.type, operand: item, at: item.at } : item))));
+}
+
+function emitListedArray(fn: FunctionScope, type: Type, items: Expr[]): es.Expression {
+  return fn.callRuntime(isObjectArray(type) ? "objectArrayOf" : "numberArrayOf", fn.unit.type(type), emitItems(fn, items));
 }
 
 function emitFilledArray(fn: FunctionScope, type: Type, items: Expr[]): es.Expression {

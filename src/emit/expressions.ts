@@ -14,7 +14,7 @@ import { emitOperation } from "./operations";
 import { emitAssignment, emitFieldState, readPlace } from "./places";
 import { emitStatement } from "./statements";
 import { emitTextParts, newString } from "./strings";
-import { sharedTable } from "./tables";
+import { emitTable } from "./tables";
 import { zeroOf } from "./unit-scope";
 
 /** One expression for each field of a multi-numeric value, and otherwise just one. A counted object is borrowed. */
@@ -189,7 +189,7 @@ export function emitForLocal(fn: FunctionScope, local: Local, expr: Expr): es.Ex
 
 function emitDeclaration(fn: FunctionScope, { local, value: given, type, at }: ExprOf<"declare">, needsValue: boolean): es.Expression[] {
   const value: Expr = given ?? { kind: "zero", type, at };
-  const table = needsValue ? undefined : sharedTable(fn, local, value);
+  const table = needsValue ? undefined : emitTable(fn, local, value);
   const values = table ? [table] : fn.isCounted(type) ? [emitOwned(fn, value)] : emitForLocal(fn, local, value);
   if (!local.reassigned && !fn.isNested && isNeverUndef(fn, value)) fn.neverUndef.add(local);
   declareLocal(fn, local, values);

@@ -89,6 +89,8 @@ export class FunctionScope {
   /** The string variables that have been indexed, and the variables that have been assigned, in order. */
   readonly indexedStrings: Local[] = [];
   readonly assignedLocals: Local[] = [];
+  /** Those of the string variables that a whole loop has indexed. */
+  readonly scannedStrings: Local[] = [];
   /** The code may be skipped, or sits in a JavaScript block that ends before its SPVM block does. */
   isNested = false;
   /** The code runs again without its block ending, as a loop's condition does. */

@@ -25,13 +25,17 @@ function countNodes(node: unknown): number {
 
 export function emitLoop(fn: FunctionScope, loop: StatementOf<"loop">): void {
   const firstIndexed = fn.indexedStrings.length;
+  const firstScanned = fn.scannedStrings.length;
   const firstAssigned = fn.assignedLocals.length;
   fn.loopDepth++;
   const { statements } = fn.capture(() => emitRounds(fn, loop));
   fn.loopDepth--;
   const assigned = new Set(fn.assignedLocals.slice(firstAssigned));
-  for (const local of new Set(fn.indexedStrings.splice(firstIndexed))) {
-    if (!assigned.has(local) && local.span.start < loop.at) fn.add(es.statement(fn.callRuntime("prepareIndexing", placesOf(fn, local)[0])));
+  const isFixed = (local: Local): boolean => !assigned.has(local) && (fn.loopDepths.get(local) ?? 0) <= fn.loopDepth;
+  const reread = new Set(fn.scannedStrings.splice(firstScanned).filter(isFixed));
+  for (const local of new Set([...reread, ...fn.indexedStrings.splice(firstIndexed).filter(isFixed)])) {
+    fn.add(es.statement(fn.callRuntime(reread.has(local) ? "prepareRepeatedIndexing" : "prepareIndexing", placesOf(fn, local)[0])));
+    fn.scannedStrings.push(local);
   }
   for (const local of assigned) if ((fn.loopDepths.get(local) ?? 0) < fn.loopDepth) restateType(fn, local);
   fn.addAll(statements);

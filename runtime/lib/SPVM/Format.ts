@@ -1,6 +1,6 @@
 import {
-  addressText, type Box, type BoxClass, boxToText, ByteBox, DoubleBox, fail, FloatBox, formatExponential, formatFixed, formatGeneral, IntBox,
-  isBox, LongBox, type Numeric, type ObjectArray, type SpvmObject, Str,
+  addressText, type Box, type BoxClass, boxToText, ByteBox, DoubleBox, fail, FloatBox, formatExponential, formatFixed, formatGeneral, formatInt,
+  IntBox, isBox, LongBox, type Numeric, type ObjectArray, type SpvmObject, Str,
 } from "#runtime";
 import { quoted, textOf } from "../support/checks";
 import { encodeCodePoint } from "../support/utf8";
@@ -125,7 +125,7 @@ function characterText(directive: Directive, value: SpvmObject | null): string {
 
 function formatValue(directive: Directive, value: SpvmObject | null): string {
   switch (directive.conversion) {
-    case "d": return formatSigned(directive, String(intOf(directive, value)));
+    case "d": return formatSigned(directive, formatInt(intOf(directive, value)));
     case "s": return pad(directive, "", stringText(directive, value), directive.zeroPadded);
     case "f": return formatFloating(directive, value, formatFixed);
     case "g": return formatFloating(directive, value, formatGeneral);

@@ -33,7 +33,16 @@ export function push(buffer: StringBuffer, string: Str | string | null, offset: 
   buffer.$char_run = 0;
 }
 
+/** Small, so that V8 inlines it even several times in one loop. */
 export function push_char(buffer: StringBuffer, char: number): void {
+  const string = buffer.$string;
+  const { room, length } = string;
+  if (room === null || length >= room.length || string.flags !== 0 || string.text !== null) return pushCharSlowly(buffer, char);
+  room[length] = char;
+  string.length = length + 1;
+}
+
+function pushCharSlowly(buffer: StringBuffer, char: number): void {
   const string = buffer.$string;
   if (string.room !== null || ++buffer.$char_run > CHARS_BEFORE_BYTES) string.appendByte(char);
   else string.append(String.fromCharCode(char & 255));

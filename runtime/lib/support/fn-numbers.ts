@@ -1,5 +1,5 @@
 // Fn's methods that parse and make numbers.
-import { fail, INT_ARRAY, newNumberArray, newStringOfLength, type NumberArray, type Ref, scanFloating, type Str } from "#runtime";
+import { fail, INT_ARRAY, newNumberArray, newStringOfLength, type NumberArray, type Ref, scanFloating, shortDecimal, type Str } from "#runtime";
 import { notNegative, quoted, textOf } from "./checks";
 import { crand } from "./random";
 
@@ -17,18 +17,6 @@ function numberText(string: Str | null): string {
   const text = textOf(string, "$string");
   const end = text.indexOf("\0");
   return end < 0 ? text : text.slice(0, end);
-}
-
-/** The value of one to nine decimal digits, or -1 for any other text. */
-function shortDecimal(text: string): number {
-  if (text.length === 0 || text.length > 9) return -1;
-  let value = 0;
-  for (let i = 0; i < text.length; i++) {
-    const digit = text.charCodeAt(i) - 48;
-    if (digit >>> 0 > 9) return -1;
-    value = value * 10 + digit;
-  }
-  return value;
 }
 
 function parseInteger(string: Str | null, base: number, bits: number, unsigned: number): bigint {
