@@ -79,6 +79,11 @@ for (const input of ["src/cli/spvmcc.ts", "src/ship/vite.ts"]) {
   await build({ ...common, input, output: { file: path.join(dist, `${path.basename(input, ".ts")}.js`), format: "cjs", strict: true } });
 }
 
+// One character past ASCII makes Node decode a whole file slowly, into a string of twice the size.
+for (const file of filesUnder(dist).filter((name) => name.endsWith(".js")).map((name) => path.join(dist, name))) {
+  write(file, fs.readFileSync(file, "utf8").replace(/[\u0080-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`));
+}
+
 // What spvmcc makes its bundles of. Outside Node, stand-ins take the place of Node's globals.
 const standIn = (name) => [path.join(root, "runtime/standalone/builtins.ts"), name];
 const standalone = ["builtins", "carried", "carried-classes", "start"].map((name) => `runtime/standalone/${name}.ts`);

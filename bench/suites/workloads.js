@@ -9,6 +9,7 @@ const { best, printRow, REFERENCE, scratchFolder, timeProcess, timeWarm } = requ
 const workloads = require("../workloads.json");
 
 const ROUNDS = 3;
+const MOST_REFERENCE_SECONDS = 60;
 
 exports.description = "SPVM against hand-written JavaScript and C";
 
@@ -23,7 +24,12 @@ function subjectsFor({ name, class: className, size, checksum }, folder, hasComp
 /** One run, less its start-up, since it takes many seconds. */
 function timeReference({ class: className, size, checksum }) {
   const command = (body) => [...REFERENCE, "-I", path.join(ROOT, "bench/lib"), "-e", `use ${className}; ${body}`];
-  return timeProcess(command(`say ${className}->run(${size});`), checksum) - timeProcess(command(""), "");
+  try {
+    return (timeProcess(command(`say ${className}->run(${size});`), checksum, MOST_REFERENCE_SECONDS * 1000) - timeProcess(command(""), "")).toFixed(1);
+  } catch (error) {
+    if (error.code !== "ETIMEDOUT") throw error;
+    return `over ${MOST_REFERENCE_SECONDS}`;
+  }
 }
 
 exports.run = async (only) => {
@@ -35,9 +41,9 @@ exports.run = async (only) => {
   printRow("seconds", ["SPVM", "JavaScript", "C", ...(REFERENCE ? ["reference"] : []), "SPVM / JS"]);
   for (const workload of chosen) {
     const { spvm, js, c } = best(await inTurns(ROUNDS, subjectsFor(workload, folder, hasCompiler)));
-    const times = [spvm, js, c, ...(REFERENCE ? [timeReference(workload)] : [])];
+    const times = [...[spvm, js, c].map((time) => time?.toFixed(3) ?? "-"), ...(REFERENCE ? [timeReference(workload)] : [])];
     rows.push({ name: workload.name, ratio: spvm / js });
-    printRow(workload.name, [...times.map((time) => time?.toFixed(3) ?? "-"), (spvm / js).toFixed(2)]);
+    printRow(workload.name, [...times, (spvm / js).toFixed(2)]);
   }
   const mean = Math.exp(rows.reduce((sum, { ratio }) => sum + Math.log(ratio), 0) / rows.length);
   console.log(`SPVM / JS: geometric mean ${mean.toFixed(2)} (target 1.2), worst ${Math.max(...rows.map(({ ratio }) => ratio)).toFixed(2)} (target 2)`);

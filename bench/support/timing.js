@@ -18,10 +18,10 @@ function check(result, expected, what) {
   if (result !== expected) throw new Error(`${what} gave ${result}, not ${expected}`);
 }
 
-/** The seconds that a whole process takes. */
-function timeProcess([command, ...args], expected) {
+/** The seconds that a whole process takes. `timeout` is in milliseconds. */
+function timeProcess([command, ...args], expected, timeout) {
   const start = performance.now();
-  const result = execFileSync(command, args, { encoding: "utf8" }).trim();
+  const result = execFileSync(command, args, { encoding: "utf8", timeout }).trim();
   const seconds = (performance.now() - start) / 1000;
   check(result, expected, args.join(" "));
   return seconds;
