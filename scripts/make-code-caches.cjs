@@ -9,6 +9,8 @@ const { load, scripts } = require(path.join(dist, "load.js"));
 
 const cacheFolder = fs.mkdtempSync(path.join(os.tmpdir(), "spvm-build-"));
 process.argv = [process.execPath, path.join(dist, "spvm.js"), "-B", cacheFolder, path.join(__dirname, "typical-program.spvm")];
+// With a listener here, the command returns instead of ending the process.
+process.on("beforeExit", () => {});
 try {
   // Once with the compiler, and once from the cache.
   for (let run = 0; run < 2 && !process.exitCode; run++) {

@@ -66,6 +66,14 @@ test.concurrent("an uncaught exception shows SPVM frames only, and END blocks st
   });
 });
 
+test.concurrent("what a native file leaves for Node's event loop still runs", async ({ expect }) => {
+  const folder = folderWith({
+    ...classFiles({ Later: "class Later { native static method start : void (); }" }),
+    "lib/SPVM/Later.js": 'exports.start = () => void Promise.resolve().then(() => console.log("later"));',
+  });
+  expect((await spvm(["-I", "lib", "-e", 'use Later; Later->start; say "now";'], { cwd: folder })).stdout).toBe("now\nlater\n");
+});
+
 test.concurrent("a die in INIT skips main", async ({ expect }) => {
   const { status, stdout, stderr } = await runScript('class { INIT { die "early"; } END { say "end"; } static method main : void () { say "main"; } }');
   expect([status, stdout, stderr.split("\n")[0]]).toEqual([255, "end\n", "[Initialization Exception]early"]);

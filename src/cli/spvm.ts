@@ -40,6 +40,8 @@ function run(options: Options): number {
   const command = { programName: name, args: options.operands, warnings: options.warnings === true, restartsToFork };
   const status = runMain(session.runtime, options.checkOnly ? undefined : className, command);
   if (options.checkOnly && status === 0) writeStderr("syntax OK\n");
+  // Node's own way out takes its heap apart first, which is a tenth of what a short script adds to its time.
+  if (!session.hasRunUserJs && process.getActiveResourcesInfo().length === 0 && process.listenerCount("beforeExit") === 0) process.exit(status);
   return status;
 }
 

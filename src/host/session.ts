@@ -30,6 +30,8 @@ export class Session implements Host {
   readonly runtime: Runtime = new Runtime(this);
   /** Compile even if the cache has the program. */
   ignoresCache = false;
+  /** A user's native file has been loaded, and may have left work for Node's event loop. */
+  hasRunUserJs = false;
   private readonly request: Request;
   private readonly sources: Sources = new Map();
   private readonly cache = new Cache();
@@ -103,7 +105,9 @@ export class Session implements Host {
   loadNatives({ info }: BasicType): NativeModule | undefined {
     if (info?.library) return require(`${info.path?.replace(/\.spvm$/, "")}.js`);
     const file = nativeFileOf(info as ClassInfo);
-    return file === undefined ? undefined : require(file);
+    if (file === undefined) return undefined;
+    this.hasRunUserJs = true;
+    return require(file);
   }
 
   explainMissingNative({ info }: BasicType, name: string): string | undefined {
