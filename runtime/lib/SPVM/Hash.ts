@@ -1,9 +1,10 @@
 // The index of a Hash. It holds no counts: the hash's `entries` field owns every entry that is in it.
-import { compareText, fail, type Instance, OBJECT_ARRAY, type ObjectArray, objectArrayOf, READ_ONLY, type SpvmObject, Str, STRING_ARRAY } from "#runtime";
+import { compareText, fail, FLAG_BITS, type Instance, OBJECT_ARRAY, type ObjectArray, objectArrayOf, READ_ONLY, type SpvmObject, Str, STRING_ARRAY } from "#runtime";
 
 interface Entry extends Instance {
   $key: Str;
   $value: SpvmObject | null;
+  $position: number;
 }
 
 interface Hash extends Instance {
@@ -56,8 +57,18 @@ function search(hash: Hash, text: string): Entry | null {
 }
 
 export function _find(hash: Hash, key: Str | string | null): Entry | null {
+  return typeof key === "string" ? findText(hash, key) : findString(hash, key);
+}
+
+/** A key that came from `keys` says where its entry was, which saves the lookup. */
+function findString(hash: Hash, key: Str | null): Entry | null {
   if (key === null) return fail("the key of a hash must not be undef");
-  const text = typeof key === "string" ? key : (key.text ?? key.toText());
+  const { data, length } = hash.$entries;
+  const position = key.flags >> FLAG_BITS;
+  return position < length && (data[position] as Entry).$key === key ? data[position] : findText(hash, key.text ?? key.toText());
+}
+
+function findText(hash: Hash, text: string): Entry | null {
   return hash.index === null ? search(hash, text) : (hash.last = hash.index.get(text) ?? null);
 }
 
@@ -86,7 +97,12 @@ export function _unindex(hash: Hash, entry: Entry): void {
 }
 
 export function keys(hash: Hash): ObjectArray<Str> {
-  return objectArrayOf(STRING_ARRAY, entriesOf(hash).map((entry) => entry.$key));
+  const strings: Str[] = [];
+  for (const { $key: key, $position: position } of entriesOf(hash)) {
+    key.flags = (key.flags & ((1 << FLAG_BITS) - 1)) | (position << FLAG_BITS);
+    strings.push(key);
+  }
+  return objectArrayOf(STRING_ARRAY, strings);
 }
 
 export function values(hash: Hash): ObjectArray {
