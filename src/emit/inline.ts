@@ -33,7 +33,8 @@ const sizes = new WeakMap<MethodBody, number>();
 /** Infinity for a method that cannot be inlined. */
 function sizeOf(facts: Facts, { body, isStatic, returnType, parameters }: MethodDef): number {
   const last = body?.block.statements.at(-1);
-  if (!body || !isStatic || last?.kind !== "return" || !last.value || !isPlainType(returnType) || !parameters.every(({ type }) => isPlainType(type))) return Infinity;
+  if (!body || !isStatic || last?.kind !== "return" || !last.value) return Infinity;
+  if (!isPlainType(returnType) || !parameters.every(({ type }) => isPlainType(type))) return Infinity;
   if (sizes.has(body)) return sizes.get(body) as number;
   // A method that calls itself finds this.
   sizes.set(body, Infinity);

@@ -29,5 +29,6 @@ function sharedTable(fn: FunctionScope, value: ExprOf<"arrayLiteral">): es.Expre
   }
   const { unit } = fn;
   const type = unit.type(value.type);
-  return unit.constant(`table$$${++unit.tables}`, () => es.call(unit.runtime(isObjectArray(value.type) ? "objectArrayOf" : "numberArrayOf"), [type, es.array(items)]));
+  const make = unit.runtime(isObjectArray(value.type) ? "objectArrayOf" : "numberArrayOf");
+  return unit.constant(`table$$${++unit.tables}`, () => es.call(make, [type, es.array(items)]));
 }
