@@ -12,7 +12,7 @@ import { checkFieldState, checkRead } from "./places";
 import type { ArithmeticOperator, Comparison, Expr, OperationName, Statement } from "./typed";
 import {
   BYTE_ARRAY, classOf, hasMethods, INT, isArray, isInvalid, isMulnum, isNumberArray, isNumeric, isObject, isString, isUndef, LONG,
-  MUTABLE_STRING, sameType, OBJECT, STRING, type Type, typeName,
+  MUTABLE_STRING, OBJECT, sameType, STRING, type Type, typeName,
 } from "./types";
 
 /** The operators that only need their operand's type checked: the operation, its operand and its result. */

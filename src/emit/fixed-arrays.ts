@@ -16,12 +16,17 @@ function collect(node: unknown, found: Set<string>): void {
   if (type !== "ForStatement") for (const key in node) if (key !== "loc") collect(node[key as keyof object], found);
 }
 
-/** The declarations to start a loop's body with, for the arrays that `code` indexes. */
-export function fetchFixedArrays(fn: FunctionScope, code: unknown): es.Statement[] {
+/** The arrays that `code` indexes. */
+export function fixedArraysIn(fn: FunctionScope, code: unknown): string[] {
   const names = new Set<string>();
   collect(code, names);
   // A generator has slots of its own.
   if (fn.isGenerator) names.delete("longs");
-  return [...names].map((name) =>
+  return [...names];
+}
+
+/** The declarations to start a loop's body with. */
+export function fetchFixedArrays(fn: FunctionScope, body: es.Statement[]): es.Statement[] {
+  return fixedArraysIn(fn, body).map((name) =>
     es.declare("const", es.id(name), es.call(fn.unit.constant(`${name}$$get`, () => es.fn([], [es.returning(es.id(name))])), [])));
 }

@@ -4,7 +4,7 @@ import type { Local } from "../check/model";
 import type { StatementOf } from "../check/typed";
 import * as es from "./es";
 import { emitCondition, emitEffect } from "./expressions";
-import { fetchFixedArrays } from "./fixed-arrays";
+import { fetchFixedArrays, fixedArraysIn } from "./fixed-arrays";
 import type { FunctionScope } from "./function-scope";
 import { placesOf, withKnownType } from "./locals";
 import { emitBlock, withJumpTarget } from "./statements";
@@ -58,14 +58,14 @@ function emitRounds(fn: FunctionScope, { condition, step, body }: StatementOf<"l
   const test = fn.captureNested(() => condition && emitCondition(fn, condition), true);
   const steps = step ? fn.captureNested(() => emitEffect(fn, step), true).statements : [];
   const expressions = steps.flatMap((each) => (each.type === "ExpressionStatement" ? [each.expression] : []));
-  const stepFits = expressions.length === steps.length && fetchFixedArrays(fn, steps).length === 0;
+  const stepFits = expressions.length === steps.length && fixedArraysIn(fn, steps).length === 0;
   const update: es.Expression = expressions.length === 1 ? expressions[0] : { type: "SequenceExpression", expressions };
 
   withJumpTarget(fn, "loop", (target) => {
     if (!stepFits) target.bodyLabel = `${target.label}body`;
     const inner = emitBlock(fn, body);
     const exit = test.result ? [...test.statements, es.ifThen(es.not(test.result), es.breakTo())] : [];
-    const testFits = test.statements.length === 0 && fetchFixedArrays(fn, test.result).length === 0;
+    const testFits = test.statements.length === 0 && fixedArraysIn(fn, test.result).length === 0;
     const round = target.bodyLabel ? [es.labelled(target.bodyLabel, es.block(inner)), ...steps] : inner;
     let statements = testFits ? round : [...exit, es.block(round)];
 

@@ -2,6 +2,7 @@
 import type { FieldDef } from "../check/model";
 import type { Expr, ExprOf, Place } from "../check/typed";
 import { isLong, isObjectArray, type Type, widthOf } from "../check/types";
+import { childrenOf } from "../check/walk";
 import { numberPlaces, objectPlace, readElement, writeNumbers } from "./arrays";
 import * as es from "./es";
 import { emitForLocal, emitOwned, emitParts, emitValue, emitValues, isBorrowedFromHeap, isNeverUndef, toInt } from "./expressions";
@@ -25,18 +26,7 @@ export function tracksExistence(fn: Pick<FunctionScope, "facts">, field: FieldDe
 
 /** The expressions that a place is made from, in the order of evaluation. */
 function operandsOf(place: Place): Expr[] {
-  switch (place.kind) {
-    case "field":
-      return [place.object];
-    case "element":
-      return [place.array, place.index];
-    case "deref":
-      return [place.ref];
-    case "component":
-      return operandsOf(place.whole as Place);
-    default:
-      return [];
-  }
+  return place.kind === "component" ? operandsOf(place.whole as Place) : (childrenOf(place) as Expr[]);
 }
 
 /** What to read or assign, given the values of the operands. An element of plain numbers or objects has its own ways. */
