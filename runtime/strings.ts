@@ -232,6 +232,12 @@ export function textPart(text: string | null | undefined, offset: number, length
   return text.substring(offset, length >>> 0 > text.length - offset ? text.length : offset + length);
 }
 
+/** The length of that part of `size` bytes, or -1 for any other case. */
+export function partLength(size: number, offset: number, length: number): number {
+  if (offset < 0 || offset > size) return -1;
+  return length < 0 || length > size - offset ? size - offset : length;
+}
+
 /** Orders by unsigned bytes, undef first. */
 export function compareText(left: string | null, right: string | null): number {
   if (left === right) return 0;

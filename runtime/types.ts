@@ -146,8 +146,9 @@ export const FIXED_LENGTH = 2;
 export const OPTIONS = 4;
 /** C has a pointer to the string's bytes, and may write through it at any time. */
 export const LENT = 8;
-/** Above these bits, a key of a Hash keeps the position of its entry. */
+/** Above these bits, a string keeps the position at which a Hash last found it, plus one. */
 export const FLAG_BITS = 4;
+export const OWN_FLAGS = (1 << FLAG_BITS) - 1;
 
 /** Gives a prototype the properties that every SPVM object has. Instances get their own only when they need them. */
 export function initPrototype(prototype: object, type: Type | null): void {

@@ -51,6 +51,22 @@ describe("a string variable is bare text", () => {
   ])("but not before %s", (source) => expect(isBare(source)).toBe(false));
 });
 
+describe("a substring is left where it lies", () => {
+  const isUncut = (source) => mainOf(`my $hash = Hash->new; my $line = "ab cd"; my $part = Fn->substr($line, 1); ${source}`).includes("$part$start");
+
+  test.for([
+    "$hash->set($part => $hash->get($part));",
+    "my $twin = $part; $twin = Fn->substr($twin, 0, length $part - 1); $hash->exists($twin);",
+    "$hash->exists($part); my $list = [$part];",
+  ])("before %s", (source) => expect(isUncut(source)).toBe(true));
+
+  test.for([
+    "say $part;",
+    '$part .= "x"; $hash->exists($part);',
+    'my $twin = $part; say $twin eq "b";',
+  ])("but not before %s", (source) => expect(isUncut(source)).toBe(false));
+});
+
 test.for([
   ['for my $word (@{Fn->split(" ", "a b")}) {}', false],
   ['my $words = Fn->split(" ", "a b"); say 1; for my $word (@$words) {}', false],

@@ -12,9 +12,9 @@ const MOST_LEVELS = 200;
 
 /** A Hash shows its keys, not how it stores them. */
 function propertiesOf(object: Instance): [string, unknown][] {
-  if (object.type.name !== "Hash" || !("index" in object)) return object.type.fields.map(({ name }) => [name, object[`$${name}`]]);
-  const entries = (object.index as Map<string, Instance> | null)?.values() ?? (object.$entries as ObjectArray<Instance>).elements();
-  return Array.from(entries as Iterable<Instance>, (entry) => [textToJs((entry.$key as Str).toText()), entry.$value]);
+  if (object.type.name !== "Hash" || !("slots" in object)) return object.type.fields.map(({ name }) => [name, object[`$${name}`]]);
+  const entries = (object.$entries as ObjectArray<Instance>).elements().filter((entry) => entry !== null);
+  return entries.map((entry) => [textToJs((entry.$key as Str).toText()), entry.$value]);
 }
 
 export function snapshotOf(root: Instance, depth: number): unknown {

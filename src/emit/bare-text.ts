@@ -2,7 +2,7 @@
 //
 //   my $key = "k";                    let $key = "k";
 //   $key .= $n;            becomes    $key = $key + formatInt($n);
-//   $hash->get($key);                 Hash$get($hash, $key);
+//   $hash->get($key);                 Hash$_find_part($hash, $key, 0, $key.length)
 //
 // A variable qualifies if it is only given new text and only its bytes are read. Its last use may also hand it on, as a new object.
 import type { Facts } from "../analysis/facts";
@@ -14,8 +14,7 @@ import { withoutRetyping } from "./expressions";
 
 const MAKES_TEXT = new Set(["concat", "numberToString", "dump", "address", "warningText", "takePart"]);
 const READS_TEXT = new Set(["concat", "stringLength", "stringToNumber", "print", "printStderr"]);
-/** These also take bare text as their first parameter. */
-const TAKES_TEXT = /^(?:Hash#(?:get|get_or_default|set|exists|delete)|StringBuffer#push)$/;
+const TAKES_KEY = /^Hash#(?:get|get_or_default|set|exists|delete)$/;
 
 function libraryTarget(facts: Facts, call: ExprOf<"call">): string {
   const target = facts.reachability.directTarget(call);
@@ -34,19 +33,25 @@ export function makesText(facts: Facts, expr: Expr): boolean {
 
 /** The argument that the callee takes as bare text, if there is one. */
 export function textArgumentOf(facts: Facts, call: ExprOf<"call">): Expr | undefined {
-  return TAKES_TEXT.test(libraryTarget(facts, call)) ? call.args[1] : undefined;
+  return libraryTarget(facts, call) === "StringBuffer#push" ? call.args[1] : undefined;
+}
+
+export function keyArgumentOf(facts: Facts, call: ExprOf<"call">): Expr | undefined {
+  return TAKES_KEY.test(libraryTarget(facts, call)) ? call.args[1] : undefined;
 }
 
 function textOperandsOf(facts: Facts, expr: Expr): (Expr | undefined)[] {
   if (expr.kind === "operation") return READS_TEXT.has(expr.name) ? expr.operands : [];
   if (expr.kind === "compare") return expr.byText ? [expr.left, expr.right] : [];
   if (expr.kind !== "call") return [];
-  return [isSubstring(facts, expr) ? expr.args[0] : textArgumentOf(facts, expr)];
+  return [isSubstring(facts, expr) ? expr.args[0] : (textArgumentOf(facts, expr) ?? keyArgumentOf(facts, expr))];
 }
 
 export interface TextVariable {
   /** It is sometimes a literal and sometimes not, and becomes an object, which must then know whether it is read-only. */
   needsFlags: boolean;
+  /** It is only given parts of other texts, which need not be cut out: it is measured, cut further or looked up in a hash. */
+  isPart: boolean;
 }
 
 interface Candidate {
@@ -61,6 +66,8 @@ interface Candidate {
   becomesObject: boolean;
   /** It is a key that a hash may keep, and a hash keeps a read-only key itself. */
   isKept: boolean;
+  /** It is given something other than a part of a text, or is read in a way that needs a text of its own. */
+  needsOwnText: boolean;
   /** The variables that it is assigned to or from. */
   twins: Candidate[];
 }
@@ -112,13 +119,15 @@ class Finder {
     if (expr.kind === "assign" && !this.named(expr.target)) this.visit(expr.target);
     if (!target) return;
     target.isRuledOut ||= !isText;
+    target.needsOwnText ||= !twin && !isSubstring(this.facts, value) && !(value.kind === "operation" && value.name === "takePart");
     if (value.kind === "string") target.holdsLiteral = true;
     else target.holdsOther = true;
   }
 
   private declare(local: Local): void {
     this.candidates.set(local, {
-      loopDepth: this.loopDepth, isRuledOut: false, holdsLiteral: false, holdsOther: false, isGone: false, becomesObject: false, isKept: false, twins: [],
+      loopDepth: this.loopDepth, isRuledOut: false, holdsLiteral: false, holdsOther: false, isGone: false, becomesObject: false, isKept: false,
+      needsOwnText: false, twins: [],
     });
   }
 
@@ -147,16 +156,17 @@ class Finder {
     const texts = textOperandsOf(this.facts, expr);
     for (const child of childrenOf(expr)) {
       if (!("type" in child)) this.visitStatement(child);
-      else if (texts.includes(child)) this.visitText(withoutRetyping(child), expr.kind === "call" && expr.method.name === "set");
+      else if (texts.includes(child)) this.visitText(withoutRetyping(child), expr);
       else if (expr.kind === "arrayLiteral" || (expr.kind === "call" && (expr.method.isStatic || child !== expr.args[0]))) this.visitHandedOn(child, false);
       else this.visit(child);
     }
   }
 
-  private visitText(expr: Expr, isKept: boolean): void {
+  private visitText(expr: Expr, reader: Expr): void {
     const candidate = this.named(expr);
-    if (candidate) candidate.isKept ||= isKept;
-    else this.visit(expr);
+    if (!candidate) return this.visit(expr);
+    candidate.isKept ||= reader.kind === "call" && reader.method.name === "set";
+    candidate.needsOwnText ||= reader.kind === "call" ? textArgumentOf(this.facts, reader) !== undefined : reader.kind !== "operation" || reader.name !== "stringLength";
   }
 }
 
@@ -166,12 +176,19 @@ function needsObject(facts: Facts, { isRuledOut, becomesObject, isKept, twins, h
   return isKept && !facts.sharesStrings && (holdsLiteral || twins.length > 0);
 }
 
+function withTwins(candidates: Candidate[]): Set<Candidate> {
+  const all = new Set(candidates);
+  for (const { twins } of all) for (const twin of twins) all.add(twin);
+  return all;
+}
+
 export function findTextVariables(facts: Facts, body: MethodBody): Map<Local, TextVariable> {
   if (facts.counting.holds(STRING)) return new Map();
   const finder = new Finder(facts);
   finder.visitStatement(body.block);
-  const ruledOut = new Set([...finder.candidates.values()].filter((candidate) => needsObject(facts, candidate)));
-  for (const { twins } of ruledOut) for (const twin of twins) ruledOut.add(twin);
+  const candidates = [...finder.candidates.values()];
+  const ruledOut = withTwins(candidates.filter((candidate) => needsObject(facts, candidate)));
+  const whole = withTwins(candidates.filter(({ needsOwnText }) => needsOwnText));
   const kept = [...finder.candidates].filter(([, candidate]) => !ruledOut.has(candidate));
-  return new Map(kept.map(([local, { becomesObject, holdsLiteral }]) => [local, { needsFlags: becomesObject && holdsLiteral }]));
+  return new Map(kept.map(([local, candidate]) => [local, { needsFlags: candidate.becomesObject && candidate.holdsLiteral, isPart: !whole.has(candidate) }]));
 }

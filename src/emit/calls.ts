@@ -10,6 +10,7 @@ import { isSubstring, textArgumentOf } from "./bare-text";
 import * as es from "./es";
 import { emitEffect, emitParts, isBorrowedFromHeap, isNeverUndef } from "./expressions";
 import type { FunctionScope } from "./function-scope";
+import { emitWithBareKey, hasBareKey } from "./hash-keys";
 import { emitInlined, isInlined } from "./inline";
 import { emitText, isText, newString } from "./strings";
 
@@ -114,6 +115,7 @@ function emitVirtualCall(fn: FunctionScope, call: Call): es.Expression {
 export function emitCall(fn: FunctionScope, call: Call): es.Expression[] {
   if (isInlined(fn, call)) return emitInlined(fn, call);
   if (isSubstring(fn.facts, call)) return [newString(fn, emitText(fn, call))];
+  if (hasBareKey(fn, call)) return [emitWithBareKey(fn, call)];
   const inlined = inlineAccessor(fn, call);
   if (inlined && inlined.kind !== "assign") return emitParts(fn, inlined);
   if (inlined) {

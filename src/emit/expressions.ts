@@ -13,7 +13,7 @@ import { emitArithmetic, emitConversion } from "./numbers";
 import { emitOperation } from "./operations";
 import { emitAssignment, emitFieldState, readPlace } from "./places";
 import { emitStatement } from "./statements";
-import { emitTextParts, newString } from "./strings";
+import { emitForTextVariable, newString } from "./strings";
 import { emitTable } from "./tables";
 import { zeroOf } from "./unit-scope";
 
@@ -183,7 +183,7 @@ export function emitEffect(fn: FunctionScope, expr: Expr): void {
 /** A value in the form that an uncounted variable keeps. One for a BigInt64Array needs no wrapping to 64 bits. */
 export function emitForLocal(fn: FunctionScope, local: Local, expr: Expr): es.Expression[] {
   const text = fn.textVariables.get(local);
-  if (text) return emitTextParts(fn, text, expr);
+  if (text) return emitForTextVariable(fn, text, expr);
   return isInSlots(local) && isLong(expr.type) ? [emitWideLong(fn, expr)] : emitParts(fn, expr);
 }
 

@@ -4,6 +4,7 @@
 //   multi-numeric            let $z$re, $z$im
 //   long, assigned again     a BigInt64Array slot, since V8 allocates a BigInt that is carried round a loop
 //   a string as bare text    let $s, and $s$flags if it needs them
+//   a part of a text         let $s, $s$start, $s$length, and $s$entry for what it last found in a hash
 //   referenced               const $x = [0], which is also the reference
 //   counted                  declared at the top of the function, and released when its block ends
 import type * as ES from "estree";
@@ -81,7 +82,9 @@ function declareCell(fn: FunctionScope, local: Local, name: string, values: es.E
 /** Declares a variable with its first value. For a counted one the value comes with a count. */
 export function declareLocal(fn: FunctionScope, local: Local, values: es.Expression[]): void {
   const name = nameFor(fn, local);
-  const names = fn.textVariables.get(local)?.needsFlags ? [name, `${name}$flags`] : partNames(name, local.type);
+  const text = fn.textVariables.get(local);
+  const extras = text?.isPart ? ["start", "length", "entry"] : text?.needsFlags ? ["flags"] : [];
+  const names = [...partNames(name, local.type), ...extras.map((extra) => `${name}$${extra}`)];
   fn.loopDepths.set(local, fn.loopDepth);
   if (local.referenced) {
     declareCell(fn, local, name, values);
@@ -94,8 +97,9 @@ export function declareLocal(fn: FunctionScope, local: Local, values: es.Express
     for (const [index, slot] of slots.entries()) fn.add(es.assign(slot, values[index]));
     fn.places.set(local, slots);
   } else {
+    const isConstant = !local.reassigned && !text?.isPart;
     const firstValues = local.reassigned ? values.map((value) => withKnownType(value, local.type)) : values;
-    fn.places.set(local, names.map((part, index) => declareVariable(fn, part, firstValues[index], !local.reassigned, local.type)));
+    fn.places.set(local, names.map((part, index) => declareVariable(fn, part, firstValues[index], isConstant, local.type)));
   }
 }
 

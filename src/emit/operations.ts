@@ -7,6 +7,7 @@ import { emitCondition, emitValue, emitValues, isNeverUndef, toInt } from "./exp
 import type { FunctionScope } from "./function-scope";
 import { emitNegation, narrowInt } from "./numbers";
 import { emitText, emitTextOr, emitTexts, isText, newString } from "./strings";
+import { emitPart, isPartVariable } from "./text-parts";
 import { type RuntimeName, zeroOf } from "./unit-scope";
 
 type Operation = ExprOf<"operation">;
@@ -48,6 +49,7 @@ function emitUnboxing(fn: FunctionScope, { type, operands }: Operation): es.Expr
 }
 
 function emitStringLength(fn: FunctionScope, { operands }: Operation): es.Expression {
+  if (isPartVariable(fn, operands[0])) return emitPart(fn, operands[0])[2];
   if (isText(fn, operands[0])) return es.member(emitText(fn, operands[0]), "length");
   if (isNeverUndef(fn, operands[0])) return es.member(emitValue(fn, operands[0]), "length");
   const string = fn.atom(emitValue(fn, operands[0]));

@@ -8,6 +8,7 @@ import * as es from "./es";
 import { emitForLocal, emitOwned, emitParts, emitValue, emitValues, isBorrowedFromHeap, isNeverUndef, toInt } from "./expressions";
 import type { FunctionScope } from "./function-scope";
 import { placesOf, withKnownType } from "./locals";
+import { emitTextVariableObject } from "./strings";
 import { runtimeConstructor, slotFields, zeroOf } from "./unit-scope";
 
 function fieldOf(fn: FunctionScope, object: es.Expression, field: FieldDef): es.Target {
@@ -53,7 +54,7 @@ function targetsOf(fn: FunctionScope, place: Place, operands: es.Expression[]): 
 
 export function readPlace(fn: FunctionScope, place: Place): es.Expression[] {
   if (place.kind === "element") return readElement(fn, place);
-  if (place.kind === "local" && fn.textVariables.has(place.local)) return [es.construct(fn.unit.runtime("Str"), placesOf(fn, place.local))];
+  if (place.kind === "local" && fn.textVariables.has(place.local)) return [emitTextVariableObject(fn, place)];
   if (place.kind === "component") return [emitParts(fn, place.whole)[place.index]];
   return targetsOf(fn, place, emitValues(fn, operandsOf(place), widthOf(place.type) > 1));
 }

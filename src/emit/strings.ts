@@ -8,6 +8,7 @@ import * as es from "./es";
 import { emitValue, withoutRetyping } from "./expressions";
 import type { FunctionScope } from "./function-scope";
 import { placesOf } from "./locals";
+import { cutOut, emitPart, isPartVariable } from "./text-parts";
 
 export function newString(fn: FunctionScope, text: es.Expression, isReadOnly = false): es.Expression {
   return es.construct(fn.unit.runtime("Str"), isReadOnly ? [text, es.number(READ_ONLY)] : [text]);
@@ -23,6 +24,7 @@ export function isText(fn: FunctionScope, written: Expr): boolean {
 export function emitText(fn: FunctionScope, written: Expr): es.Expression {
   const expr = withoutRetyping(written);
   if (expr.kind === "string") return es.string(expr.text);
+  if (isPartVariable(fn, expr.kind === "call" ? expr.args[0] : expr)) return cutOut(emitPart(fn, expr));
   if (expr.kind === "local") return placesOf(fn, expr.local)[0];
   if (expr.kind === "call") return emitSubstring(fn, expr);
   const { name, operands } = expr as ExprOf<"operation">;
@@ -50,8 +52,14 @@ function emitSubstring(fn: FunctionScope, call: ExprOf<"call">): es.Expression {
   return text;
 }
 
-/** Gives a text variable its value: the text, and the flags of the object that it may become. */
-export function emitTextParts(fn: FunctionScope, { needsFlags }: TextVariable, value: Expr): es.Expression[] {
+/** Hands a text variable on. */
+export function emitTextVariableObject(fn: FunctionScope, variable: ExprOf<"local">): es.Expression {
+  return es.construct(fn.unit.runtime("Str"), isPartVariable(fn, variable) ? [emitText(fn, variable)] : placesOf(fn, variable.local));
+}
+
+/** A value for each of a text variable's places. */
+export function emitForTextVariable(fn: FunctionScope, { needsFlags, isPart }: TextVariable, value: Expr): es.Expression[] {
+  if (isPart) return [...emitPart(fn, value), es.NULL];
   const text = emitText(fn, value);
   return needsFlags ? [text, es.number(withoutRetyping(value).kind === "string" ? READ_ONLY : 0)] : [text];
 }

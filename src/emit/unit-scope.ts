@@ -40,6 +40,7 @@ export class UnitScope {
   /** How many fixed slots the long variables of all functions take. */
   longSlots = 0;
   tables = 0;
+  private hashKeys = 0;
   private readonly firstClassId: number;
   private readonly imports = new Set<string>();
   private readonly joiners = new Map<string, string>();
@@ -75,6 +76,11 @@ export class UnitScope {
     const name = this.joiners.get(key) ?? `joinInt$$${this.joiners.size + 1}`;
     this.joiners.set(key, name);
     return this.constant(name, () => es.call(this.runtime("intJoiner"), [es.string(before), es.string(after)]));
+  }
+
+  /** A string of its own for one place that looks up a literal, since the string remembers where it was found. */
+  hashKey(text: es.Expression): ES.Identifier {
+    return this.constant(`key$$${++this.hashKeys}`, () => es.construct(this.runtime("Str"), [text, es.number(runtime.READ_ONLY)]));
   }
 
   type(type: Type): ES.Identifier {

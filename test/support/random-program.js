@@ -18,7 +18,8 @@ const PLACES = {
 const SETUP = `my $i = 3; my $j = -7; my $r = 11; my $ref = \\$r; my $b = (byte)100; my $l = 1234567890123L; my $m = -5L; my $long_ref = \\$m;
 my $d = 1.5; my $s = "s"; my $t = "t"; my $cell = new Cell; $cell->{next} = new Cell; $cell->{s} = "c"; my $z : Complex_2d;
 my $ints = [1, 2, 3, 4]; my $grid = [$ints, [5, 6, 7, 8], $ints, [9, 9, 9, 9]]; my $bytes = (byte[])"wxyz"; my $longs = [1L, -2L, 3L, 4L];
-my $pairs = new Complex_2d[4]; my $texts = ["e", "f", "g", "h"]; my $list = IntList->new([4, 3, 2, 1]); my $counts = Hash->new; $INT = 5; $LONG = 6; $TEXT = "T";`;
+my $pairs = new Complex_2d[4]; my $texts = ["e", "f", "g", "h"]; my $list = IntList->new([4, 3, 2, 1]); my $counts = Hash->new;
+my $marks = Hash->new({a => 1, b => 2, c => 3, d => 4, e => 5, f => 6, g => 7, bc => 8}); $INT = 5; $LONG = 6; $TEXT = "T";`;
 
 const SHOW = `say "$i $j $r $b $l $m $d $z->{im} $s $t $INT $LONG $TEXT $cell->{b} $cell->{i} $cell->{next}->{i} $cell->{l} $cell->{d} $cell->{s}";
 for my $k (@{[0, 1, 2, 3]}) { say $ints->[$k] . " " . $grid->[1][$k] . " " . $bytes->[$k] . " " . $longs->[$k] . " " . $pairs->[$k]{re} . " " . $texts->[$k] . " " . $list->[$k]; }`;
@@ -140,6 +141,29 @@ class Writer {
     return `{ my ${name} = ${made(this.value("string", 1))}; ${Array.from({ length: 1 + this.below(4) }, use).join(" ")} }`;
   }
 
+  /** A variable that is a part of another text, and a key of two hashes. */
+  partVariable() {
+    const [name, twin] = [`$w${++this.names}`, `$w${++this.names}`];
+    const hash = () => this.pick("$counts", "$counts", "$marks");
+    const cut = (from) => `Fn->substr(${from}, ${this.pick("0", "0", "1", () => `${this.value("int", 1)} & 3`)}${this.pick("", ", 2", ", 12", ", -1")})`;
+    const source = () => this.pick('"abcabcabcabcabc"', () => `${this.value("string", 1)} . "bca"`, () => cut('"cabcabcabcabcab"'), "$texts->[2]");
+    const key = () => this.pick(name, name, name, '"ab"', () => cut(name), () => cut(source()));
+    const use = () => this.pick(
+      () => `${name} = ${cut(this.pick(name, source))};`,
+      () => `{ my ${twin} = ${name}; ${use()} say length ${twin}; ${this.pick("", `${name} = ${twin};`)} }`,
+      () => `for (my $k = 0; $k < 2; $k++) { ${use()} ${use()} }`,
+      () => `${hash()}->set(${key()} => (int)${hash()}->get_or_default(${key()}, 0) + 1);`,
+      () => `if (${hash()}->exists(${key()}) && ${hash()}->get(${key()})) { ${use()} }`,
+      () => `${hash()}->set(${key()} => ${this.value("int", 1)});`,
+      () => `say (int)${hash()}->${this.pick("get", "delete")}(${key()}) . " " . ${hash()}->keys_length;`,
+    );
+    const uses = () => Array.from({ length: 2 + this.below(5) }, use).join(" ");
+    return this.pick(
+      () => `{ my ${name} = ${cut(source())}; ${uses()} }`,
+      () => `for my $part (@{Fn->split("c", ${source()})}) { my ${name} = $part; ${uses()} }`,
+    );
+  }
+
   statements(depth, inLoop, count = 1 + this.below(3)) {
     return Array.from({ length: count }, () => this.statement(depth, inLoop)).join("\n");
   }
@@ -152,6 +176,7 @@ class Writer {
       () => `say ${this.value(type, 3)};`,
       () => `{ my $v${++this.names} = ${this.value(type, 2)}; ${this.value(type, 2)}; say $v${this.names}; }`,
       () => this.textVariable(),
+      () => this.partVariable(),
       () => `$cell->set_${this.pick("b", "i", "l")}(${this.value("int", 2)});`,
       () => `$z = $pairs->[${this.below(4)}] = &pair(${this.value("double", 1)}, $z->{re});`,
       () => `if (${test()}) { ${inLoop ? this.pick("next;", "last;") : 'print "-";'} }`,

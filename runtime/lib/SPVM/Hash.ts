@@ -1,106 +1,80 @@
-// The index of a Hash. It holds no counts: the hash's `entries` field owns every entry that is in it.
-import { compareText, fail, FLAG_BITS, type Instance, OBJECT_ARRAY, type ObjectArray, objectArrayOf, READ_ONLY, type SpvmObject, Str, STRING_ARRAY } from "#runtime";
+import {
+  compareText, fail, FLAG_BITS, OBJECT_ARRAY, type ObjectArray, objectArrayOf, OWN_FLAGS, READ_ONLY, retain, type SpvmObject, Str, STRING_ARRAY,
+} from "#runtime";
+import { type Entry, find, type Hash, index, reindex, unindex } from "../support/hash-index";
 
-interface Entry extends Instance {
-  $key: Str;
-  $value: SpvmObject | null;
-  $position: number;
-}
-
-interface Hash extends Instance {
-  $entries: ObjectArray<Entry>;
-  /** Null while the hash is small and has lost no key. Its entries are then in order, and a search through them beats a Map. */
-  index: Map<string, Entry> | null;
-  /** What the index found last. */
-  last: Entry | null;
-}
-
-const MOST_UNINDEXED = 8;
+export { find as _find_part, startIndex as _start_index } from "../support/hash-index";
 
 /** The most entries that V8 lets a Map hold. */
 const MOST_KEYS = 2 ** 24;
 
-let hasRehearsed = false;
-
-/**
- * V8 records nothing of a function's first calls, which are the only ones that a large hash gets while it is small.
- * Without this, the program's second hash would undo the compiled code of every loop around a lookup.
- */
-function rehearse(hash: Hash): void {
-  hasRehearsed = true;
-  const index = new Map<string, Entry>();
-  const key = new Str("");
-  for (let i = 0; i < 32; i++) {
-    hash.index = i % 8 === 7 ? null : index;
-    _find(hash, i % 2 === 0 ? "" : key);
-  }
-  hash.index = null;
-}
-
-export function _start_index(hash: Hash): void {
-  hash.index = hash.last = null;
-  if (!hasRehearsed) rehearse(hash);
-}
-
 function entriesOf(hash: Hash): Entry[] {
-  return hash.index === null ? (hash.$entries.elements() as Entry[]) : [...hash.index.values()];
+  const entries = hash.$entries.elements();
+  return (entries.length === hash.$count ? entries : entries.filter((entry) => entry !== null)) as Entry[];
 }
 
-function indexOf(hash: Hash): Map<string, Entry> {
-  return (hash.index ??= new Map(entriesOf(hash).map((entry) => [entry.$key.toText(), entry])));
+function hint(key: Str, entry: Entry): void {
+  key.flags = (key.flags & OWN_FLAGS) | ((entry.$position + 1) << FLAG_BITS);
 }
 
-function search(hash: Hash, text: string): Entry | null {
-  const { data, length } = hash.$entries;
-  for (let i = 0; i < length; i++) if ((data[i] as Entry).$key.text === text) return data[i];
-  return null;
-}
-
-export function _find(hash: Hash, key: Str | string | null): Entry | null {
-  return typeof key === "string" ? findText(hash, key) : findString(hash, key);
-}
-
-/** A key that came from `keys` says where its entry was, which saves the lookup. */
-function findString(hash: Hash, key: Str | null): Entry | null {
+/** A key remembers where it was found, and so is found at once there again, or in another hash that has the same keys. */
+export function _find(hash: Hash, key: Str | null): Entry | null {
   if (key === null) return fail("the key of a hash must not be undef");
   const { data, length } = hash.$entries;
-  const position = key.flags >> FLAG_BITS;
-  return position < length && (data[position] as Entry).$key === key ? data[position] : findText(hash, key.text ?? key.toText());
+  const position = (key.flags >> FLAG_BITS) - 1;
+  return position >= 0 && position < length && data[position]?.$key.text === key.text ? data[position] : findAndHint(hash, key);
 }
 
-function findText(hash: Hash, text: string): Entry | null {
-  return hash.index === null ? search(hash, text) : (hash.last = hash.index.get(text) ?? null);
+function findAndHint(hash: Hash, key: Str): Entry | null {
+  const entry = find(hash, key.text ?? key.toText(), 0, key.length);
+  if (entry !== null) hint(key, entry);
+  return entry;
 }
 
-/** A key is often set just after it has been read. */
-export function _find_again(hash: Hash, key: Str | string | null): Entry | null {
-  const { last } = hash;
-  return last !== null && last.$key.text === (typeof key === "string" ? key : key?.text) ? last : _find(hash, key);
+// A key is often set just after it has been read.
+
+export function _find_text_again(hash: Hash, text: string): Entry | null {
+  const { data, length } = hash.$entries;
+  const position = hash.lastFound;
+  return position < length && data[position]?.$key.text === text ? data[position] : find(hash, text, 0, text.length);
 }
 
-export function _kept_key(key: Str | string): Str {
-  if (typeof key !== "string" && key.flags & READ_ONLY) return key;
-  return new Str(typeof key === "string" ? key : key.toText(), READ_ONLY);
+export function _find_part_again(hash: Hash, text: string, start: number, length: number, found: Entry | null): Entry | null {
+  return found !== null && hash.$entries.data[found.$position] === found ? found : find(hash, text, start, length);
 }
 
-/** Called before the entry joins `entries`. */
-export function _index(hash: Hash, entry: Entry): void {
-  if (hash.index === null && hash.$entries.length < MOST_UNINDEXED) return;
-  const index = indexOf(hash);
-  if (index.size === MOST_KEYS) fail(`a hash cannot hold more than ${MOST_KEYS} keys`);
-  index.set(entry.$key.toText(), entry);
+export function _kept_key(key: Str): Str {
+  return key.flags & READ_ONLY ? key : new Str(key.toText(), READ_ONLY);
 }
 
-export function _unindex(hash: Hash, entry: Entry): void {
-  hash.last = null;
-  indexOf(hash).delete(entry.$key.toText());
+export function _append(hash: Hash, entry: Entry): void {
+  if (hash.$count === MOST_KEYS) fail(`a hash cannot hold more than ${MOST_KEYS} keys`);
+  const entries = hash.$entries;
+  entry.$position = entries.length;
+  entries.data[entries.length++] = retain(entry);
+  hash.$count++;
+  index(hash, entry);
+}
+
+/** Called once the entry has left a gap in `entries`. Gaps are closed when they outnumber the keys. */
+export function _forget(hash: Hash, entry: Entry): void {
+  unindex(hash, entry);
+  const entries = hash.$entries;
+  if (--hash.$count * 2 + 4 >= entries.length) return;
+  let position = 0;
+  for (const kept of entriesOf(hash)) entries.data[(kept.$position = position++)] = kept;
+  entries.data.length = entries.length = position;
+  reindex(hash);
 }
 
 export function keys(hash: Hash): ObjectArray<Str> {
   const strings: Str[] = [];
-  for (const { $key: key, $position: position } of entriesOf(hash)) {
-    key.flags = (key.flags & ((1 << FLAG_BITS) - 1)) | (position << FLAG_BITS);
-    strings.push(key);
+  const { data, length } = hash.$entries;
+  for (let position = 0; position < length; position++) {
+    const entry = data[position];
+    if (entry === null) continue;
+    hint(entry.$key, entry);
+    strings.push(entry.$key);
   }
   return objectArrayOf(STRING_ARRAY, strings);
 }

@@ -2,14 +2,14 @@
 import { fail, initPrototype, OBJECT, type ObjectArray, objectArrayOf, Str, STRING_ARRAY } from "#runtime";
 import { textOf } from "./checks";
 
-/** A split in progress. Generated code holds it as an `object` and calls its methods, but no program can see it. */
+/** A split in progress. Generated code holds it as an `object` and uses what is public, but no program can see it. */
 class Parts {
-  private readonly text: string;
+  readonly text: string;
   private readonly mark: string;
   /** Counts down to the last part from a positive limit. */
   private left: number;
-  private start = 0;
-  private end: number;
+  start = 0;
+  end: number;
   /** An empty part is dropped if it starts here or later and only separators follow. */
   private keptUntil: number;
 

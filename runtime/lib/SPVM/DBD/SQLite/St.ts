@@ -1,6 +1,6 @@
 import {
   type Box, bytesToText, DoubleBox, encodeUtf8, FloatBox, type Instance, INT_ARRAY, isBox, LongBox, type NumberArray, numberArrayOf,
-  OBJECT_ARRAY, type ObjectArray, objectArrayOf, type Ref, type SpvmObject, Str, STRING_ARRAY,
+  OBJECT_ARRAY, type ObjectArray, objectArrayOf, OWN_FLAGS, type Ref, type SpvmObject, Str, STRING_ARRAY,
 } from "#runtime";
 import { declaredType } from "../../../support/sql-text";
 import { failWithState, lockedOrThrow, type Row, type SqlValue } from "../../../support/sqlite-binding";
@@ -42,7 +42,7 @@ function toObject(value: SqlValue): SpvmObject | null {
 /** Puts a value into an object of the caller's, if that can hold it exactly. */
 function storeIn(vessel: SpvmObject, value: NonNullable<SqlValue>): boolean {
   if (typeof value !== "bigint" && typeof value !== "number") {
-    if (!(vessel instanceof Str) || vessel.flags !== 0) return false;
+    if (!(vessel instanceof Str) || vessel.flags & OWN_FLAGS) return false;
     vessel.setText(toByteText(value));
     return true;
   }

@@ -1,0 +1,139 @@
+// Finds the entries of a Hash by key. It holds no counts: the hash's `entries` field owns every entry that is in it.
+//
+// A small hash is searched through. In a larger one, a short key is packed with its length into three ints, so it can be looked up
+// where it lies in a longer text, and no strings are compared. A long key goes to a Map, since V8 remembers the hash of a string.
+import { allocate, charCodeAt, type Instance, type ObjectArray, type SpvmObject, type Str } from "#runtime";
+
+export interface Entry extends Instance {
+  $key: Str;
+  $value: SpvmObject | null;
+  $position: number;
+}
+
+export interface Hash extends Instance {
+  $entries: ObjectArray<Entry>;
+  $count: number;
+  /** Null while the hash is small. Each slot is a packed key and then its position plus one, which is 0 in a free slot. */
+  slots: Int32Array | null;
+  longKeys: Map<string, Entry> | null;
+  /** The position of a key that was found lately. */
+  lastFound: number;
+}
+
+const MOST_UNINDEXED = 8;
+const LONGEST_SHORT_KEY = 11;
+const SLOT_INTS = 4;
+
+// Chosen by each process, so that nobody can prepare keys that collide.
+const [LOW_FACTOR, MIDDLE_FACTOR, HIGH_FACTOR] = [0, 1, 2].map(() => (Math.random() * 2 ** 32) | 1);
+
+/** Where the position of the short key that was missed last would go. */
+let missedPlace = 0;
+
+let hasRehearsed = false;
+
+export function startIndex(hash: Hash): void {
+  hash.slots = hash.longKeys = null;
+  hash.lastFound = 0;
+  if (!hasRehearsed) rehearse(hash);
+}
+
+/**
+ * V8 records nothing of a function's first calls, which are the only ones that a large hash gets while it is small.
+ * Without this, the program's second hash would undo the compiled code of every loop around a lookup.
+ */
+function rehearse(hash: Hash): void {
+  hasRehearsed = true;
+  for (let i = 0; i < 32; i++) find(hash, "", 0, 0);
+}
+
+/** Where in `slots` the position of a packed key is. If the key is new, a free slot is made ready for it. */
+function probe(slots: Int32Array, low: number, middle: number, high: number): number {
+  let mixed = Math.imul(high, HIGH_FACTOR);
+  mixed = Math.imul(mixed ^ (mixed >> 15) ^ middle, MIDDLE_FACTOR);
+  mixed = Math.imul(mixed ^ (mixed >> 15) ^ low, LOW_FACTOR);
+  const mask = (slots.length - SLOT_INTS) | 0;
+  let slot = (Math.imul(mixed ^ (mixed >> 15), 0x2c1b3c6d) >>> Math.clz32(mask)) & mask;
+  for (; slots[slot + 3] !== 0; slot = (slot + SLOT_INTS) & mask) {
+    if (((slots[slot] ^ low) | (slots[slot + 1] ^ middle) | (slots[slot + 2] ^ high)) === 0) return slot + 3;
+  }
+  slots[slot] = low;
+  slots[slot + 1] = middle;
+  slots[slot + 2] = high;
+  return slot + 3;
+}
+
+/** Finds the key that is `length` bytes of `text` from `start`. */
+export function find(hash: Hash, text: string, start: number, length: number): Entry | null {
+  const { slots } = hash;
+  if (slots === null || length > LONGEST_SHORT_KEY) return findUnpacked(hash, text, start, length);
+  let low = length | 0;
+  let middle = 0;
+  let high = 0;
+  for (let i = 0; i < length; i++) {
+    high = (high << 8) | (middle >>> 24);
+    middle = (middle << 8) | (low >>> 24);
+    low = (low << 8) | charCodeAt.call(text, start + i);
+  }
+  const position = slots[(missedPlace = probe(slots, low, middle, high))] - 1;
+  return position < 0 ? null : hash.$entries.data[(hash.lastFound = position)];
+}
+
+function findUnpacked(hash: Hash, text: string, start: number, length: number): Entry | null {
+  const key = length === text.length ? text : text.substring(start, start + length);
+  const entry = hash.slots === null ? search(hash, key) : (hash.longKeys?.get(key) ?? null);
+  if (entry !== null) hash.lastFound = entry.$position;
+  return entry;
+}
+
+function search(hash: Hash, key: string): Entry | null {
+  const { data, length } = hash.$entries;
+  for (let position = 0; position < length; position++) if (data[position]?.$key.text === key) return data[position];
+  return null;
+}
+
+/** Enough that `count` keys fill less than half. Small tables grow faster, which saves more than they waste. */
+function newSlots(count: number): Int32Array {
+  return allocate<Int32Array>(Int32Array, ((count > 16 && count < 2048 ? 4 : 2) * SLOT_INTS) << (32 - Math.clz32(count)));
+}
+
+function grownSlots(slots: Int32Array, count: number): Int32Array {
+  const grown = newSlots(count);
+  for (let slot = 0; slot < slots.length; slot += SLOT_INTS) {
+    if (slots[slot + 3] !== 0) grown[probe(grown, slots[slot], slots[slot + 1], slots[slot + 2])] = slots[slot + 3];
+  }
+  return grown;
+}
+
+function enter(hash: Hash, entry: Entry): void {
+  if (entry.$key.length > LONGEST_SHORT_KEY) (hash.longKeys ??= new Map()).set(entry.$key.text as string, entry);
+  else (hash.slots as Int32Array)[missedPlace] = entry.$position + 1;
+}
+
+/** Makes the index anew from `entries`. */
+export function reindex(hash: Hash): void {
+  const { data, length } = hash.$entries;
+  hash.longKeys = null;
+  hash.slots = length > MOST_UNINDEXED ? newSlots(length) : null;
+  if (hash.slots === null) return;
+  for (let position = 0; position < length; position++) {
+    const entry = data[position];
+    if (entry !== null && find(hash, entry.$key.text as string, 0, entry.$key.length) === null) enter(hash, entry);
+  }
+}
+
+/** For an entry that has just joined `entries`, and whose key `find` has just missed. */
+export function index(hash: Hash, entry: Entry): void {
+  const { slots, $entries: { length } } = hash;
+  if (slots === null) {
+    if (length > MOST_UNINDEXED) reindex(hash);
+    return;
+  }
+  enter(hash, entry);
+  if (length * 2 * SLOT_INTS > slots.length) hash.slots = grownSlots(slots, length);
+}
+
+/** The slot of a short key goes on naming its position, which is now empty. */
+export function unindex(hash: Hash, entry: Entry): void {
+  if (entry.$key.length > LONGEST_SHORT_KEY) hash.longKeys?.delete(entry.$key.text as string);
+}
