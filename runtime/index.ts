@@ -10,6 +10,7 @@ export { textFromJs } from "./boundary/text";
 export * from "./boxes";
 export * from "./byte-text";
 export * from "./casts";
+export * from "./draft";
 export * from "./exceptions";
 export * from "./fields";
 export * from "./host";

@@ -170,7 +170,7 @@ export function checkReserve(sequence: Resizable, capacity: number): void {
   if (capacity <= sequence.length) fail(`cannot set the capacity to ${capacity}: it must exceed the length, ${sequence.length}`);
 }
 
-function checkStringLength(length: number): void {
+export function checkStringLength(length: number): void {
   if (length < 0) fail(`cannot make a string of length ${length}`);
   if (length > MOST_STRING_BYTES) fail(`cannot make a string of ${length} bytes: the limit is ${MOST_STRING_BYTES}`);
 }

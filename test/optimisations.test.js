@@ -68,6 +68,22 @@ describe("a substring is left where it lies", () => {
 });
 
 test.for([
+  ['while ($n--) { $buffer->push("n=$n"); }', true],
+  ["while ($n--) { $buffer->push(Rows->counted($n)); }", true],
+  ['$buffer->push("n=$n");', false],
+  ['while ($n--) { my $own = StringBuffer->new; $own->push("n=$n"); }', false],
+  ['while ($n--) { $buffer->push("$name=$n"); }', false],
+  ["while ($n--) { $buffer->push(Rows->named($name)); }", false],
+])("%s writes a draft: %s", ([source, isDrafted]) => {
+  const Rows = `class Rows {
+    static method counted : string ($n : int) { my $row = "row"; $row .= $n; return $row; }
+    static method named : string ($name : string) { return "<$name>"; }
+  }`;
+  const code = mainOf(`use Rows; use StringBuffer; my $buffer = StringBuffer->new; my $n = 2; my $name = Fn->uc("a"); ${source}`, { Rows });
+  expect(code.includes("_push_draft")).toBe(isDrafted);
+});
+
+test.for([
   ['for my $word (@{Fn->split(" ", "a b")}) {}', false],
   ['my $words = Fn->split(" ", "a b"); say 1; for my $word (@$words) {}', false],
   ['my $words = Fn->split(" ", "a b"); for my $word (@$words) {} say @$words;', true],

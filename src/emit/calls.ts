@@ -7,6 +7,7 @@ import { hasCode, type MethodDef } from "../check/model";
 import type { Expr, ExprOf } from "../check/typed";
 import { isMulnum, isVoid, numericName, sameType, type Type, widthOf } from "../check/types";
 import { isSubstring, textArgumentOf } from "./bare-text";
+import { emitDraftedPush, isDraftedPush } from "./drafts";
 import * as es from "./es";
 import { emitEffect, emitParts, isBorrowedFromHeap, isNeverUndef } from "./expressions";
 import type { FunctionScope } from "./function-scope";
@@ -84,11 +85,12 @@ function needsNoFrame(fn: FunctionScope, call: Call, target: MethodDef): boolean
     && !fn.isCounted(returnType) && !callsBack(target) && traitsOf(target).length === 0 && fn.unit.defines(owner);
 }
 
-function emitDirectCall(fn: FunctionScope, call: Call, target: MethodDef): es.Expression {
+export function emitDirectCall(fn: FunctionScope, call: Call, target: MethodDef, wantsDraft = false): es.Expression {
   const args = emitArguments(fn, call, target);
   const name = es.string(target.name);
   if (!isKnownInvocant(fn, target, call.args[0])) args[0] = es.logical(args[0], "??", fn.callRuntime("undefInvocant", name));
   if (!hasCode(target)) return fn.callRuntime("missingMethod", args[0], name);
+  if (wantsDraft) return es.call(fn.located(fn.unit.draftForm(target)), args);
   if (needsNoFrame(fn, call, target)) return es.call(fn.located(fn.unit.native(target, "")), args);
   if (!fn.isGenerator || !fn.facts.blocking.has(target)) return es.call(fn.located(fn.unit.method(target)), args);
   if (!traitsOf(target).includes("parks")) return es.yieldFrom(es.call(fn.located(fn.unit.method(target, true)), args));
@@ -116,6 +118,7 @@ export function emitCall(fn: FunctionScope, call: Call): es.Expression[] {
   if (isInlined(fn, call)) return emitInlined(fn, call);
   if (isSubstring(fn.facts, call)) return [newString(fn, emitText(fn, call))];
   if (hasBareKey(fn, call)) return [emitWithBareKey(fn, call)];
+  if (isDraftedPush(fn, call)) return [emitDraftedPush(fn, call)];
   const inlined = inlineAccessor(fn, call);
   if (inlined && inlined.kind !== "assign") return emitParts(fn, inlined);
   if (inlined) {

@@ -7,7 +7,7 @@ const LONGEST_JOINED_LITERAL = 24;
 /** Calls nest, where `+` does not. */
 const MOST_JOINED_PIECES = 64;
 
-function literalText(node: es.Expression | undefined): string | undefined {
+export function literalText(node: es.Expression | undefined): string | undefined {
   return node?.type === "Literal" && typeof node.value === "string" ? node.value : undefined;
 }
 
@@ -18,7 +18,7 @@ export function joined(left: es.Expression, right: es.Expression): es.Expression
   return isChain ? es.binary(joined(left, right.left as es.Expression), "+", right.right) : es.binary(left, "+", right);
 }
 
-function formattedInt(node: es.Expression): es.Expression | undefined {
+export function formattedInt(node: es.Expression): es.Expression | undefined {
   return node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === "formatInt" ? (node.arguments[0] as es.Expression) : undefined;
 }
 

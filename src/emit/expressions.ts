@@ -5,6 +5,7 @@ import { isLong, isMulnum, isNumeric, widthOf } from "../check/types";
 import { emitArrayLiteral, emitNewArray } from "./arrays";
 import { emitCall, returnsCount } from "./calls";
 import { emitCan, emitComparison, emitTypeTest } from "./comparisons";
+import { emitDraft } from "./drafts";
 import * as es from "./es";
 import { bareLocal, type FunctionScope } from "./function-scope";
 import { declareLocal, isInSlots, placesOf } from "./locals";
@@ -182,6 +183,7 @@ export function emitEffect(fn: FunctionScope, expr: Expr): void {
 
 /** A value in the form that an uncounted variable keeps. One for a BigInt64Array needs no wrapping to 64 bits. */
 export function emitForLocal(fn: FunctionScope, local: Local, expr: Expr): es.Expression[] {
+  if (local === fn.draftVariable) return [emitDraft(fn, expr)];
   const text = fn.textVariables.get(local);
   if (text) return emitForTextVariable(fn, text, expr);
   return isInSlots(local) && isLong(expr.type) ? [emitWideLong(fn, expr)] : emitParts(fn, expr);

@@ -14,6 +14,7 @@ import type { Local, MethodDef } from "../check/model";
 import type { Expr } from "../check/typed";
 import type { Type } from "../check/types";
 import { findTextVariables, type TextVariable } from "./bare-text";
+import { draftVariableOf } from "./draft-plans";
 import * as es from "./es";
 import { type Origin, withOrigin } from "./print";
 import type { RuntimeName, UnitScope } from "./unit-scope";
@@ -59,11 +60,15 @@ export function bareLocal(expr: Expr): Local | undefined {
   return expr.kind === "local" ? expr.local : undefined;
 }
 
+export type Form = "plain" | "generator" | "draft";
+
 export class FunctionScope {
   readonly unit: UnitScope;
   readonly facts: Facts;
   readonly method: MethodDef;
   readonly isGenerator: boolean;
+  readonly isDraftForm: boolean;
+  readonly draftVariable: Local | undefined;
   readonly blocks: BlockScope[] = [];
   readonly jumpTargets: JumpTarget[] = [];
   readonly holders: Holder[] = [];
@@ -101,13 +106,16 @@ export class FunctionScope {
   private readonly nameCounts = new Map<string, number>();
   private readonly temporaries = new Set<string>();
 
-  constructor(unit: UnitScope, method: MethodDef, isGenerator: boolean) {
+  constructor(unit: UnitScope, method: MethodDef, form: Form) {
     this.unit = unit;
     this.facts = unit.facts;
     this.method = method;
-    this.isGenerator = isGenerator;
+    this.isGenerator = form === "generator";
+    this.isDraftForm = form === "draft";
+    this.draftVariable = this.isDraftForm ? draftVariableOf(this.facts, method) : undefined;
     this.at = method.span.start;
     this.textVariables = method.body ? findTextVariables(this.facts, method.body) : new Map();
+    if (this.draftVariable) this.textVariables.set(this.draftVariable, { needsFlags: false, isPart: false });
   }
 
   get origin(): Origin {

@@ -4,8 +4,9 @@ import { traitsOf } from "../analysis/traits";
 import { absoluteName, type Local, type MethodDef, type ParameterDef } from "../check/model";
 import { isAnyObject, isObject, isVoid, OBJECT_ARRAY, typeOf } from "../check/types";
 import { emitParkingCall } from "./calls";
+import { DRAFT_START, draftTop } from "./drafts";
 import * as es from "./es";
-import { FunctionScope } from "./function-scope";
+import { type Form, FunctionScope } from "./function-scope";
 import { declareLocal, isInSlots, nameFor, partNames, usesLongFrame, withKnownType } from "./locals";
 import { withOrigin } from "./print";
 import { emitBlock, emitReturn } from "./statements";
@@ -68,7 +69,7 @@ const FRAME_OVERHEAD_WORDS = 8;
 /** With more words than this, 5,000 frames do not fit in the stack that Node starts with. */
 const MOST_SMALL_FRAME_WORDS = 22;
 
-/** Wraps a body in what gives back its counts, its long slots and its share of the stack, however it ends. */
+/** Wraps a body in what gives back its counts, its long slots, its draft and its share of the stack, however it ends. */
 function withCleanup(fn: FunctionScope, body: es.Statement[], argumentCount: number): es.Statement[] {
   const hasFrame = fn.longSlots > 0 && usesLongFrame(fn);
   const setup: es.Statement[] = fn.holders.map(({ variable }) => es.declare("let", variable, es.NULL));
@@ -79,6 +80,10 @@ function withCleanup(fn: FunctionScope, body: es.Statement[], argumentCount: num
     cleanup.unshift(es.assign(es.member(fn.unit.runtime("longFrames"), "top"), es.id("frame")));
   } else if (fn.longSlots > 0) {
     setup.push(es.declare("const", es.id("longs"), newLongs(fn.longSlots)));
+  }
+  if (fn.isDraftForm) {
+    setup.push(es.declare("const", DRAFT_START, draftTop(fn)));
+    cleanup.push(es.assign(draftTop(fn), DRAFT_START));
   }
   const frameWords = FRAME_OVERHEAD_WORDS + argumentCount + fn.nameCount + (cleanup.length > 0 ? 4 : 0);
   // A generator gets its stack back at each suspension, so the count would drift; that only makes the runtime ask early.
@@ -91,8 +96,8 @@ function withCleanup(fn: FunctionScope, body: es.Statement[], argumentCount: num
   return cleanup.length > 0 ? [...setup, es.tryFinally(body, cleanup)] : [...setup, ...body];
 }
 
-export function emitMethod(unit: UnitScope, method: MethodDef, isGenerator: boolean): es.Statement {
-  const fn = new FunctionScope(unit, method, isGenerator);
+export function emitMethod(unit: UnitScope, method: MethodDef, form: Form): es.Statement {
+  const fn = new FunctionScope(unit, method, form);
   const locals = method.body?.parameters ?? nativeParameters(method);
   fn.blocks.push({ holders: [], hoisted: [] });
   if (method.name === "INIT") emitInitGuard(fn);
@@ -105,6 +110,7 @@ export function emitMethod(unit: UnitScope, method: MethodDef, isGenerator: bool
     fn.blocks[0].holders = fn.holders;
     emitReturn(fn, {});
   }
-  const declaration = es.declare("const", unit.method(method, isGenerator), es.fn(parameters, withCleanup(fn, fn.statements, parameters.length), isGenerator));
+  const name = fn.isDraftForm ? unit.draftForm(method) : unit.method(method, fn.isGenerator);
+  const declaration = es.declare("const", name, es.fn(parameters, withCleanup(fn, fn.statements, parameters.length), fn.isGenerator));
   return withOrigin(declaration, fn.origin);
 }

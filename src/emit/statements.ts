@@ -2,6 +2,7 @@ import type * as ES from "estree";
 import type { Block, Expr, Statement, StatementOf } from "../check/typed";
 import { isMulnum, isVoid, widthOf } from "../check/types";
 import { resultPlaces } from "./calls";
+import { emitDraftResult } from "./drafts";
 import * as es from "./es";
 import { emitCondition, emitEffect, emitOwned, emitParts, emitValue, emitValues } from "./expressions";
 import type { BlockScope, FunctionScope, JumpTarget } from "./function-scope";
@@ -164,6 +165,8 @@ export function emitReturn(fn: FunctionScope, { value }: Pick<StatementOf<"retur
   if (isVoid(returnType)) {
     // It may be called through an interface whose method returns an object.
     fn.add(es.returning(fn.facts.reachability.defensive.has(fn.method) ? es.NULL : undefined));
+  } else if (fn.isDraftForm) {
+    fn.add(es.returning(emitDraftResult(fn, value)));
   } else if (!isMulnum(returnType)) {
     fn.add(es.returning(value ? (fn.isCounted(returnType) ? emitOwned(fn, value) : emitValue(fn, value)) : zeroOf(returnType)));
   } else {

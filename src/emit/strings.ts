@@ -64,7 +64,7 @@ export function emitForTextVariable(fn: FunctionScope, { needsFlags, isPart }: T
   return needsFlags ? [text, es.number(withoutRetyping(value).kind === "string" ? READ_ONLY : 0)] : [text];
 }
 
-function emitConcatenation(fn: FunctionScope, expr: Expr): es.Expression {
+export function emitConcatenation(fn: FunctionScope, expr: Expr): es.Expression {
   const { at } = fn;
   fn.at = expr.at;
   const [left, right] = emitTexts(fn, (expr as ExprOf<"operation">).operands, "concatText");

@@ -37,6 +37,8 @@ export class UnitScope {
   readonly facts: Facts;
   /** Classes whose constructors the code mentions. */
   readonly constructed = new Set<ClassDef>();
+  /** Methods whose draft forms the code calls. */
+  readonly drafted = new Set<MethodDef>();
   /** How many fixed slots the long variables of all functions take. */
   longSlots = 0;
   tables = 0;
@@ -101,6 +103,11 @@ export class UnitScope {
     const name = `${baseName(method.owner)}$${method.name || "$call"}${generator ? "$go" : ""}`;
     if (this.defines(method.owner)) return es.id(name);
     return this.constant(name, () => this.link(generator ? "generator" : "method", method.owner.name, method.name));
+  }
+
+  draftForm(method: MethodDef): ES.Identifier {
+    this.drafted.add(method);
+    return es.id(`${this.method(method).name}$draft`);
   }
 
   native(method: MethodDef, suffix: string): ES.Identifier {

@@ -37,7 +37,8 @@ function emitProgram(unit: UnitScope, classes: ClassDef[]): es.Statement {
     .toSorted((a, b) => Number(a.origin.library ?? false) - Number(b.origin.library ?? false))
     .flatMap(({ methods }) => [...methods.values()])
     .filter((method) => reachability.methods.has(method))
-    .flatMap((method) => [emitMethod(unit, method, false), ...(blocking.has(method) ? [emitMethod(unit, method, true)] : [])]);
+    .flatMap((method) => [emitMethod(unit, method, "plain"), ...(blocking.has(method) ? [emitMethod(unit, method, "generator")] : [])]);
+  for (const method of unit.drafted) methods.push(emitMethod(unit, method, "draft"));
   for (const owner of classes) if (reachability.instantiated.has(owner)) unit.constructorOf(owner);
   const constructors = [...unit.constructed].filter((owner) => !runtimeConstructor(owner)).map((owner) => emitConstructor(unit, owner));
   const definitions = classes.flatMap((owner) => emitDefinition(unit, owner)).map((statement) => withOrigin(statement, { method: null, offset: 0 }));

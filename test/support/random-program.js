@@ -164,6 +164,17 @@ class Writer {
     );
   }
 
+  /** A loop that pushes onto a buffer, straight or through a method that builds text. */
+  pushes() {
+    const text = () => Array.from({ length: 1 + this.below(4) }, () => this.pick('"<"', '"five."', () => this.value(this.pick("int", "int", "byte", "string"), 1))).join(" . ");
+    const push = () => this.pick(
+      () => `$buffer->push("" . ${text()});`,
+      () => `$buffer->push(&listed(${this.value("int", 1)}, ${this.value("string", 1)}));`,
+      () => `$buffer->push_char(65); say $buffer->to_string;`,
+    );
+    return `{ my $buffer = StringBuffer->new; for (my $k = 0; $k < 2; $k++) { ${push()} ${push()} } say $buffer->to_string; }`;
+  }
+
   statements(depth, inLoop, count = 1 + this.below(3)) {
     return Array.from({ length: count }, () => this.statement(depth, inLoop)).join("\n");
   }
@@ -177,6 +188,7 @@ class Writer {
       () => `{ my $v${++this.names} = ${this.value(type, 2)}; ${this.value(type, 2)}; say $v${this.names}; }`,
       () => this.textVariable(),
       () => this.partVariable(),
+      () => this.pushes(),
       () => `$cell->set_${this.pick("b", "i", "l")}(${this.value("int", 2)});`,
       () => `$z = $pairs->[${this.below(4)}] = &pair(${this.value("double", 1)}, $z->{re});`,
       () => `if (${test()}) { ${inLoop ? this.pick("next;", "last;") : 'print "-";'} }`,
@@ -203,12 +215,15 @@ export function randomProgram(seed, { pause = "", start = (calls) => calls } = {
   const bodies = Array.from({ length: 40 }, (_, index) =>
     `static method run${index} : void () {\n${SETUP}\n${Array.from({ length: 6 }, () => `eval {\n${writer.statement(2, false)}\n}; print !!$@;`).join("\n")}\n${SHOW}\n}`);
   return `class {
-use Cell; use Complex_2d; use Fn; use Hash; use IntList;
+use Cell; use Complex_2d; use Fn; use Hash; use IntList; use StringBuffer;
 our $INT : int; our $LONG : long; our $TEXT : string;
 static method noted : int ($a : int, $b : int) { ${pause} print "<$a $b>"; $INT += $a; return $a - $b; }
 static method bump : int ($ref : int*, $by : int) { ${pause} $$ref += $by; return $by; }
 static method fold : long ($value : long, $depth : int) { $value ^= $depth; ${pause} if ($depth) { $value += &fold($value * 5, $depth - 1); } return $value; }
 static method pair : Complex_2d ($re : double, $im : double) { my $z : Complex_2d; $z->{re} = $re; ${pause} $z->{im} = $im; return $z; }
+static method listed : string ($n : int, $last : string) {
+  my $text = "$n:"; ${pause} for (my $k = $n & 3; $k; $k--) { $text .= "$k," . $n * $k; } return $text . $last;
+}
 static method short : string ($text : string) { return length $text > 9 ? Fn->substr($text, length $text - 9) : $text; }
 ${bodies.join("\n")}
 static method main : void () { ${start(bodies.map((_, index) => `&run${index};`).join(" "))} }

@@ -1,13 +1,19 @@
-// A buffer's string stays text, which V8 joins without copying, until single bytes dominate. Then it moves to a typed array.
-import { bytesToText, fail, type Instance, Str } from "#runtime";
+// A buffer's string stays text, which V8 joins without copying, until it is long or gets single bytes or drafts.
+// Then it moves to a typed array.
+import { bytesToText, fail, Str } from "#runtime";
+import { type DraftedBuffer, passRoomOn } from "../support/buffer-drafts";
 
-interface StringBuffer extends Instance {
-  $string: Str;
+export { pushDraft as _push_draft, startDrafts as _start } from "../support/buffer-drafts";
+
+interface StringBuffer extends DraftedBuffer {
   $char_run: number;
 }
 
 /** After this many single bytes in a row, storing bytes pays for the move. */
 const CHARS_BEFORE_BYTES = 24;
+
+/** The pieces of longer text live long enough to burden the collector. */
+const MOST_JOINED_BYTES = 2 ** 19;
 
 function defined(string: Str | null, methodName: string): Str {
   return string ?? fail(`StringBuffer#${methodName} needs a string, but got undef`);
@@ -29,6 +35,7 @@ function pushedPart(string: Str, offset: number, length: number): string {
 /** The compiler may pass bare text. */
 export function push(buffer: StringBuffer, string: Str | string | null, offset: number, length: number): void {
   const whole = offset !== 0 || length >= 0 ? null : typeof string === "string" ? string : string?.text;
+  if (buffer.$string.length > MOST_JOINED_BYTES && buffer.$string.room === null && buffer.$string.flags === 0) buffer.$string.makeRoom(0);
   buffer.$string.append(whole ?? pushedPart(typeof string === "string" ? new Str(string) : defined(string, "push"), offset, length));
   buffer.$char_run = 0;
 }
@@ -59,7 +66,9 @@ export function set_length({ $string: string }: StringBuffer, length: number): v
 }
 
 export function to_string(buffer: StringBuffer): Str {
-  return new Str(buffer.$string.toText());
+  const text = buffer.$string.toText();
+  if (buffer.$string.room === buffer.viewed) passRoomOn(buffer);
+  return new Str(text);
 }
 
 export function substr({ $string: string }: StringBuffer, offset: number, length: number, replacement: Str | null): Str {
