@@ -2,7 +2,7 @@
 import { checkResize, copyNumberArray, copyNumbers, newNumberArray, type NumberArray, type Numeric } from "#runtime";
 import { checkInsertion, checkRange, checkRemoval } from "./list-ranges";
 
-/** From this many elements, a view that starts later costs less than moving them down. */
+/** From this many elements, a view that starts later costs less than moving them down a little. */
 const LONG_LIST = 256;
 
 /** Up to this many elements, a loop moves them down sooner than a call into V8. */
@@ -15,7 +15,7 @@ function reshape(array: NumberArray, offset: number, removed: number, added: num
   const length = oldLength - removed + added;
   checkResize(array, length);
   if (length > oldLength) array.resize(length);
-  else if (offset === 0 && length >= LONG_LIST) return dropStart(array, removed - added);
+  else if (offset === 0 && length >= LONG_LIST && removed - added < length >> 4) return dropStart(array, removed - added);
   const { store } = array;
   if (removed > added && oldLength - offset <= FEW) copyNumbers(store, offset + added, store, offset + removed, oldLength - offset - removed);
   else store.copyWithin(offset + added, offset + removed, oldLength);
