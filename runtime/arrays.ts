@@ -199,7 +199,8 @@ function longPackedArray<T>(fillers: T[], length: number): T[] {
 
 export function newNumberArray<T extends Storage = Storage>(type: Type, length: number): NumberArray<T> {
   checkLength(length);
-  return new NumberArray(type, allocate(storageClassOf(type), length * type.basic.width) as T, length);
+  const store = length === 0 ? EMPTY_VIEWS[type.basic.numeric as NumericName] : allocate(storageClassOf(type), length * type.basic.width);
+  return new NumberArray(type, store as T, length);
 }
 
 export function numberArrayOf<T extends Storage = Storage>(type: Type, numbers: ArrayLike<Numeric>): NumberArray<T> {

@@ -23,6 +23,13 @@ export function setField(object: Instance, name: string, value: Value): void {
   replace(object as never, property, value);
 }
 
+/** Some classes of the library put work off. Their method `_settle` does it, so that their fields can be shown. */
+export function settleFields(object: Instance): void {
+  for (let type: BasicType | null = object.type; type !== null; type = type.parent) {
+    if (type.info?.library) type.methods.get("_settle")?.(object);
+  }
+}
+
 function classVarsHaving(type: BasicType, name: string): Record<string, unknown> {
   const vars = type.classVars;
   return vars !== null && Object.hasOwn(vars, name) ? vars : fail(`${type.name} has no class variable "${name}"`);

@@ -2,7 +2,7 @@
 import { NumberArray, ObjectArray } from "./arrays";
 import { encodeUtf8 } from "./byte-text";
 import { fail } from "./exceptions";
-import { setField } from "./fields";
+import { setField, settleFields } from "./fields";
 import { formatGeneral } from "./number-format";
 import { currentConsole, writeStderr } from "./output";
 import { currentRuntime } from "./runtime";
@@ -54,6 +54,7 @@ function dumpValue(object: SpvmObject | null, indent: string, seen: Set<SpvmObje
     const items = object instanceof NumberArray ? dumpNumbers(object, inner) : object.elements().map((item) => dumpValue(item, inner, seen));
     return dumpItems("[", items, `] : ${object.type.name}(${address})`, indent);
   }
+  settleFields(object as Instance);
   const items = object.type.basic.fields.map(({ name, type }) => {
     const value = (object as Instance)[`$${name}`];
     return `${name} => ${typeof value === "object" ? dumpValue(value as SpvmObject | null, inner, seen) : dumpNumber(value as Numeric, type)}`;

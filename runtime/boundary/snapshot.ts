@@ -1,7 +1,7 @@
-// A copy of an object as plain JavaScript values, for `console.log` to show. It runs no SPVM code and takes no counts.
+// A copy of an object as plain JavaScript values, for `console.log` to show. It runs none of the user's code.
 import { NumberArray, ObjectArray } from "../arrays";
 import { boxedNumber, FALSE, isBox, TRUE } from "../boxes";
-import type { Value } from "../fields";
+import { settleFields, type Value } from "../fields";
 import { Str } from "../strings";
 import type { Instance, SpvmObject } from "../types";
 import { isFunctionClass } from "./crossing";
@@ -12,6 +12,7 @@ const MOST_LEVELS = 200;
 
 /** A Hash shows its keys, not how it stores them. */
 function propertiesOf(object: Instance): [string, unknown][] {
+  settleFields(object);
   if (object.type.name !== "Hash" || !("slots" in object)) return object.type.fields.map(({ name }) => [name, object[`$${name}`]]);
   const entries = (object.$entries as ObjectArray<Instance>).elements().filter((entry) => entry !== null);
   return entries.map((entry) => [textToJs((entry.$key as Str).toText()), entry.$value]);

@@ -154,10 +154,15 @@ export function isNeverUndef(fn: FunctionScope, written: Expr): boolean {
 export function emitCondition(fn: FunctionScope, expr: Expr): es.Expression {
   if (expr.kind === "logical" && expr.operator !== "//") return emitLogical(fn, expr, emitCondition);
   const value = emitValue(fn, expr);
-  const isTest = value.type === "ConditionalExpression" && isNumberLiteral(value.consequent, 1) && isNumberLiteral(value.alternate, 0);
-  if (isTest) return value.test;
+  const test = testIn(value);
+  if (test) return test;
   // Comparing lets V8 use what it has seen of the operand; a bare test must allow for any value.
   return es.isLiteral(value) ? value : es.binary(value, "!==", es.number(0));
+}
+
+/** The test, if `value` is one that has been made an int. */
+function testIn(value: es.Expression): es.Expression | undefined {
+  return value.type === "ConditionalExpression" && isNumberLiteral(value.consequent, 1) && isNumberLiteral(value.alternate, 0) ? value.test : undefined;
 }
 
 function isNumberLiteral(node: es.Expression, value: number): boolean {
@@ -202,7 +207,10 @@ function emitLogical(fn: FunctionScope, expr: ExprOf<"logical">, emit: (fn: Func
   const operator = expr.operator === "//" ? "??" : expr.operator;
   const left = emit(fn, expr.left);
   const right = fn.captureNested(() => emit(fn, expr.right));
-  if (right.statements.length === 0) return es.logical(left, operator, right.result);
+  if (right.statements.length === 0) {
+    const [leftTest, rightTest] = [testIn(left), testIn(right.result)];
+    return leftTest && rightTest && operator !== "??" ? toInt(es.logical(leftTest, operator, rightTest)) : es.logical(left, operator, right.result);
+  }
   const result = es.id(fn.freshName("t"));
   fn.add(es.declare("let", result, left));
   const goesOn = { "&&": result, "||": es.not(result), "??": es.binary(result, "===", es.NULL) }[operator];

@@ -94,12 +94,20 @@ function shift(fn: FunctionScope, value: es.Expression, operator: "<<" | ">>" | 
   return fn.save(scratch(fn));
 }
 
+/** V8 divides even by a power of two. A shift rounds down, so a negative value is raised first. */
+function dividedByShift(value: es.Expression, divisor: bigint): es.Expression {
+  const raise = es.binary(es.binary(wrapLong(value), ">>", es.number(63n)), "&", es.number(divisor - 1n));
+  return es.binary(wrapLong(es.binary(value, "+", raise)), ">>", es.number(BigInt(divisor.toString(2).length - 1)));
+}
+
 /** V8 itself throws for a divisor of zero. The rest takes the sign of the divisor. */
 function emitSignedDivision(fn: FunctionScope, expr: ExprOf<"arithmetic">): es.Expression {
   const constant = constantOf(expr.right) as bigint | undefined;
   const isPositive = constant !== undefined && constant > 0n;
-  if (expr.operator === "%" && isPositive && (constant & (constant - 1n)) === 0n) return es.binary(emitWideLong(fn, expr.left), "&", es.number(constant - 1n));
-  const [[left], [right]] = fn.operands([expr.left, expr.right], (operand) => [emitValue(fn, operand)], expr.operator === "%");
+  const isPowerOfTwo = isPositive && (constant & (constant - 1n)) === 0n;
+  if (expr.operator === "%" && isPowerOfTwo) return es.binary(emitWideLong(fn, expr.left), "&", es.number(constant - 1n));
+  const [[left], [right]] = fn.operands([expr.left, expr.right], (operand) => [emitValue(fn, operand)], expr.operator === "%" || isPowerOfTwo);
+  if (isPowerOfTwo) return dividedByShift(left, constant);
   if (expr.operator === "/") return es.binary(left, "/", right);
   const rest = fn.save(wrapLong(es.binary(left, "%", right)));
   const signOf = (value: es.Expression): es.Expression => es.binary(wrapLong(value), ">>", es.number(63n));

@@ -1,5 +1,6 @@
 import {
-  type AnyArray, compareText, copyString, fail, NumberArray, type ObjectArray, objectArrayOf, type SpvmObject, Str, STRING_ARRAY, textOrNull,
+  type AnyArray, compareText, copyString, fail, NumberArray, type ObjectArray, objectArrayOf, type SpvmObject, type Storage, Str, STRING_ARRAY,
+  textOrNull,
 } from "#runtime";
 import { moveElements, sliceArray } from "../support/array-copies";
 import { checkRange, defined, rangeLength } from "../support/checks";
@@ -16,9 +17,25 @@ export function store_range(array: AnyArray, offset: number, sorted: AnyArray): 
   moveElements(array, offset, sorted, 0, sorted.length);
 }
 
+/** Up to this many numbers, a call into V8 costs more than sorting them here. */
+const FEW = 16;
+
+function insertionSort(numbers: Storage, start: number, end: number, descending: boolean): void {
+  for (let next = start + 1; next < end; next++) {
+    const value = numbers[next];
+    let at = next;
+    for (; at > start && (descending ? numbers[at - 1] < value : numbers[at - 1] > value); at--) numbers[at] = numbers[at - 1];
+    numbers[at] = value;
+  }
+}
+
 function sortNumbers(target: NumberArray | null, offset: number, length: number, descending: boolean): void {
   const array = defined(target, "$array");
-  const range = array.store.subarray(offset, offset + rangeLength(offset, length, array.length, "$array"));
+  const { store } = array;
+  const count = rangeLength(offset, length, array.length, "$array");
+  if (count <= FEW && !(store instanceof Float64Array || store instanceof Float32Array)) return insertionSort(store, offset, offset + count, descending);
+  // A view of a small array would move its numbers out of V8's heap.
+  const range = count === store.length ? store : store.subarray(offset, offset + count);
   // A typed array sorts -0 before 0, but they are equal, so they must keep their order.
   const zeros: number[] = [];
   const floats = range instanceof Float64Array || range instanceof Float32Array ? range : null;

@@ -132,14 +132,19 @@ export function uc(string: Str | null): Str {
   return new Str(upperCase(textOf(string, "$string")));
 }
 
-export function lcfirst(string: Str | null): Str {
+/** Changes the case of the first byte, if it is one of the 26 letters from `firstLetter`. */
+function withFirstFlipped(string: Str | null, firstLetter: number): Str {
   const text = textOf(string, "$string");
-  return new Str(lowerCase(text.charAt(0)) + text.slice(1));
+  const code = text === "" ? 0 : text.charCodeAt(0);
+  return new Str((code - firstLetter) >>> 0 < 26 ? String.fromCharCode(code ^ 32) + text.slice(1) : text);
+}
+
+export function lcfirst(string: Str | null): Str {
+  return withFirstFlipped(string, 65);
 }
 
 export function ucfirst(string: Str | null): Str {
-  const text = textOf(string, "$string");
-  return new Str(upperCase(text.charAt(0)) + text.slice(1));
+  return withFirstFlipped(string, 97);
 }
 
 export function memset_char(target: Str | null, char: number, offset: number, length: number): void {

@@ -2,7 +2,7 @@
 //
 // A small hash is searched through. In a larger one, a short key is packed with its length into three ints, so it can be looked up
 // where it lies in a longer text, and no strings are compared. A long key goes to a Map, since V8 remembers the hash of a string.
-import { allocate, charCodeAt, type Instance, type ObjectArray, type SpvmObject, type Str } from "#runtime";
+import { allocate, type Instance, type ObjectArray, type SpvmObject, type Str } from "#runtime";
 
 export interface Entry extends Instance {
   $key: Str;
@@ -19,6 +19,9 @@ export interface Hash extends Instance {
   /** The position of a key that was found lately. */
   lastFound: number;
 }
+
+// See byte-text.ts. V8 does not always see through an import of it.
+const { charCodeAt } = String.prototype;
 
 const MOST_UNINDEXED = 8;
 const LONGEST_SHORT_KEY = 11;
