@@ -14,10 +14,10 @@ export const STORAGE_CLASSES: Record<NumericName, StorageClass> = {
   byte: Int8Array, short: Int16Array, int: Int32Array, long: BigInt64Array, float: Float32Array, double: Float64Array,
 };
 
-// V8 keeps up to 64 bytes inside the typed array itself. Above that each one costs a malloc, so small ones share a pool.
-const INLINE_BYTES = 64;
-
-/** Hands out parts of one buffer after another. A buffer lives as long as any of its parts, so small parts get small buffers. */
+/**
+ * Hands out parts of one buffer after another, since a buffer for each array is one more object and often a malloc.
+ * A buffer lives as long as any of its parts, so small parts get small buffers.
+ */
 class Pool {
   readonly mostBytes: number;
   private readonly bufferBytes: number;
@@ -30,7 +30,7 @@ class Pool {
   }
 
   take<T extends Storage>(Class: StorageClass<T>, length: number, size: number): T {
-    if (size > this.free) {
+    if (size >= this.free) {
       this.buffer = new ArrayBuffer(this.bufferBytes);
       this.free = this.bufferBytes;
     }
@@ -40,13 +40,14 @@ class Pool {
   }
 }
 
+const TINY = new Pool(64, 2048);
 const SMALL = new Pool(2048, 16384);
 const MEDIUM = new Pool(16384, 98304);
 
 /** Zeroed storage. It may be a view into a shared buffer, so mind its `byteOffset`. */
 export function allocate<T extends Storage>(Class: StorageClass<T>, length: number): T {
   const size = length * Class.BYTES_PER_ELEMENT;
-  if (size <= INLINE_BYTES) return new Class(length);
+  if (size <= TINY.mostBytes) return TINY.take(Class, length, size);
   return size > MEDIUM.mostBytes ? allocateLarge(Class, length) : (size > SMALL.mostBytes ? MEDIUM : SMALL).take(Class, length, size);
 }
 

@@ -3,7 +3,7 @@ import { hasCode, type ClassDef, type MethodDef } from "../check/model";
 import { emitEntry, hasEntry } from "./entries";
 import * as es from "./es";
 import { tracksExistence } from "./places";
-import { newLongs, runtimeConstructor, slotFields, type UnitScope, zeroOf } from "./unit-scope";
+import { runtimeConstructor, slotFields, type UnitScope, zeroOf } from "./unit-scope";
 
 /** Sets every property that the object will ever have, inherited ones too, so that all instances have one shape. */
 export function emitConstructor(unit: UnitScope, owner: ClassDef): es.Statement {
@@ -15,7 +15,7 @@ export function emitConstructor(unit: UnitScope, owner: ClassDef): es.Statement 
     if (tracksExistence(unit, field)) properties.push([`$${field.name}$exists`, es.number(0)]);
     if (counting.isWeakenable(field)) properties.push([`$${field.name}$weak`, es.NULL]);
   }
-  if (slots.length > 0) properties.push(["longs", newLongs(slots.length)]);
+  if (slots.length > 0) properties.push(["longs", es.call(unit.runtime("allocate"), [es.id("BigInt64Array"), es.number(slots.length)])]);
   if (owner.lineage().some(({ isPointer }) => isPointer)) properties.push(["pointer", es.NULL]);
   if (counting.classes.has(owner)) properties.push(["refCount", es.number(0)]);
   return es.declare("const", unit.constructorOf(owner), es.fn([], properties.map(([name, value]) => es.assign(es.member(es.THIS, name), value))));

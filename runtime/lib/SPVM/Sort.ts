@@ -34,8 +34,7 @@ function sortNumbers(target: NumberArray | null, offset: number, length: number,
   const { store } = array;
   const count = rangeLength(offset, length, array.length, "$array");
   if (count <= FEW && !(store instanceof Float64Array || store instanceof Float32Array)) return insertionSort(store, offset, offset + count, descending);
-  // A view of a small array would move its numbers out of V8's heap.
-  const range = count === store.length ? store : store.subarray(offset, offset + count);
+  const range = store.subarray(offset, offset + count);
   // A typed array sorts -0 before 0, but they are equal, so they must keep their order.
   const zeros: number[] = [];
   const floats = range instanceof Float64Array || range instanceof Float32Array ? range : null;
