@@ -47,7 +47,7 @@ export function startIndex(hash: Hash): void {
  */
 function rehearse(hash: Hash): void {
   hasRehearsed = true;
-  for (let i = 0; i < 32; i++) find(hash, "", 0, 0);
+  for (let i = 0; i < 128; i++) find(hash, "", 0, 0);
 }
 
 /** Where in `slots` the position of a packed key is. If the key is new, a free slot is made ready for it. */
