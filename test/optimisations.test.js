@@ -84,6 +84,14 @@ test.for([
 });
 
 test.for([
+  ["", false],
+  ["&walk;", true],
+])("a referenced long before '%s' is made on each call: %s", ([rest, isMade]) => {
+  const Walker = `class Walker { static method walk : void () { my $n = 0L; my $ref = \\$n; ${rest} } }`;
+  expect(codeOf("use Walker; Walker->walk;", { Walker }).includes("$n = new BigInt64Array")).toBe(isMade);
+});
+
+test.for([
   ['for my $word (@{Fn->split(" ", "a b")}) {}', false],
   ['my $words = Fn->split(" ", "a b"); say 1; for my $word (@$words) {}', false],
   ['my $words = Fn->split(" ", "a b"); for my $word (@$words) {} say @$words;', true],

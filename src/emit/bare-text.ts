@@ -47,6 +47,11 @@ function textOperandsOf(facts: Facts, expr: Expr): (Expr | undefined)[] {
   return [isSubstring(facts, expr) ? expr.args[0] : (textArgumentOf(facts, expr) ?? keyArgumentOf(facts, expr))];
 }
 
+function readsParts(facts: Facts, expr: Expr): boolean {
+  if (expr.kind === "call") return isSubstring(facts, expr) || keyArgumentOf(facts, expr) !== undefined;
+  return expr.kind === "operation" && expr.name === "stringLength";
+}
+
 export interface TextVariable {
   /** It is sometimes a literal and sometimes not, and becomes an object, which must then know whether it is read-only. */
   needsFlags: boolean;
@@ -166,7 +171,7 @@ class Finder {
     const candidate = this.named(expr);
     if (!candidate) return this.visit(expr);
     candidate.isKept ||= reader.kind === "call" && reader.method.name === "set";
-    candidate.needsOwnText ||= reader.kind === "call" ? textArgumentOf(this.facts, reader) !== undefined : reader.kind !== "operation" || reader.name !== "stringLength";
+    candidate.needsOwnText ||= !readsParts(this.facts, reader);
   }
 }
 
@@ -190,5 +195,6 @@ export function findTextVariables(facts: Facts, body: MethodBody): Map<Local, Te
   const ruledOut = withTwins(candidates.filter((candidate) => needsObject(facts, candidate)));
   const whole = withTwins(candidates.filter(({ needsOwnText }) => needsOwnText));
   const kept = [...finder.candidates].filter(([, candidate]) => !ruledOut.has(candidate));
-  return new Map(kept.map(([local, candidate]) => [local, { needsFlags: candidate.becomesObject && candidate.holdsLiteral, isPart: !whole.has(candidate) }]));
+  const variableOf = (candidate: Candidate): TextVariable => ({ needsFlags: candidate.becomesObject && candidate.holdsLiteral, isPart: !whole.has(candidate) });
+  return new Map(kept.map(([local, candidate]) => [local, variableOf(candidate)]));
 }

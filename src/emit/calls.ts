@@ -63,6 +63,15 @@ function isKnownInvocant(fn: FunctionScope, callee: Callee, first: Expr): boolea
   return ("isStatic" in callee && callee.isStatic) || isNeverUndef(fn, first);
 }
 
+export function definedInvocant(fn: FunctionScope, { args, method }: Call, invocant: es.Expression): es.Expression {
+  return isNeverUndef(fn, args[0]) ? invocant : es.logical(invocant, "??", fn.callRuntime("undefInvocant", es.string(method.name)));
+}
+
+/** Another method of the library class that a call goes to. */
+export function helperOf(fn: FunctionScope, call: Call, name: string): MethodDef {
+  return (fn.facts.reachability.directTarget(call) as MethodDef).owner.methods.get(name) as MethodDef;
+}
+
 /** `while ((yield)?.());` The scheduler resumes with nothing, or with a function that takes the stack and asks to stay suspended. */
 function parking(): es.Statement {
   const resumption: es.Expression = { type: "YieldExpression", argument: null, delegate: false };
@@ -88,7 +97,7 @@ function needsNoFrame(fn: FunctionScope, call: Call, target: MethodDef): boolean
 export function emitDirectCall(fn: FunctionScope, call: Call, target: MethodDef, wantsDraft = false): es.Expression {
   const args = emitArguments(fn, call, target);
   const name = es.string(target.name);
-  if (!isKnownInvocant(fn, target, call.args[0])) args[0] = es.logical(args[0], "??", fn.callRuntime("undefInvocant", name));
+  if (!target.isStatic) args[0] = definedInvocant(fn, call, args[0]);
   if (!hasCode(target)) return fn.callRuntime("missingMethod", args[0], name);
   if (wantsDraft) return es.call(fn.located(fn.unit.draftForm(target)), args);
   if (needsNoFrame(fn, call, target)) return es.call(fn.located(fn.unit.native(target, "")), args);

@@ -7,14 +7,14 @@
 //                                            StringBuffer$_push_draft($buffer, at);
 //
 // A method whose result is pushed gets a draft form, which writes its result there and returns where that ends, or -1 for undef.
-import type { Local, MethodDef } from "../check/model";
+import type { MethodDef } from "../check/model";
 import type { Expr, ExprOf } from "../check/typed";
 import { textArgumentOf } from "./bare-text";
-import { emitDirectCall } from "./calls";
+import { definedInvocant, emitDirectCall, helperOf } from "./calls";
 import { formattedInt, literalText } from "./concatenation";
 import { gainOf, headOf, isConcatenation, isWorthDrafting } from "./draft-plans";
 import * as es from "./es";
-import { emitValue, isNeverUndef, withoutRetyping } from "./expressions";
+import { emitValue, withoutRetyping } from "./expressions";
 import type { FunctionScope } from "./function-scope";
 import { placesOf } from "./locals";
 import { emitConcatenation, emitText, emitTexts, isText } from "./strings";
@@ -52,23 +52,35 @@ function spelled(piece: es.Expression): string | undefined {
   return text !== undefined && text.length <= LONGEST_SPELLED_LITERAL ? text : undefined;
 }
 
+/** Four bytes, the first lowest, and zeros past the end. */
+function wordAt(text: string, offset: number): number {
+  return [0, 1, 2, 3].reduce((word, byte) => word | ((text.codePointAt(offset + byte) ?? 0) << (byte * 8)), 0);
+}
+
 /** Writes text from `start`, which is read once every piece has been evaluated. Returns where the text ends. */
 function emitWrites(fn: FunctionScope, text: es.Expression, start: es.Expression): es.Expression {
-  const pieces = piecesOf(text).map((piece) => ({ literal: spelled(piece), isInt: formattedInt(piece) !== undefined, value: fn.save(formattedInt(piece) ?? piece) }));
+  const pieces = piecesOf(text).map((piece) => {
+    const int = formattedInt(piece);
+    return { literal: spelled(piece), isInt: int !== undefined, value: fn.save(int ?? piece) };
+  });
   const at = es.id(fn.freshName("at"));
   fn.add(es.declare("let", at, es.binary(start, "|", es.number(0))));
   const knownSize = pieces.reduce((sum, { literal, isInt }) => sum + (isInt ? LONGEST_INT : (literal?.length ?? 0)), 0);
   const texts = pieces.filter(({ literal, isInt }) => !isInt && literal === undefined);
   const end = texts.reduce((sum, { value }) => es.binary(sum, "+", es.member(value, "length")), es.binary(at, "+", es.number(knownSize)));
   const view = fn.save(fn.callRuntime("draftRoom", end));
+  // The bytes of literals that `at` has not been moved past yet.
   let ahead = 0;
   for (const { literal, isInt, value } of pieces) {
-    if (literal === undefined) fn.add(es.assign(at, fn.callRuntime(isInt ? "draftInt" : "draftText", view, plus(at, ahead), value)));
-    for (let offset = 0; offset < (literal?.length ?? 0); offset += 4) {
-      const word = [0, 1, 2, 3].reduce((sum, byte) => sum | ((literal as string).charCodeAt(offset + byte) << (byte * 8)), 0);
-      fn.add(es.statement(es.call(fn.member(view, "setInt32"), [plus(at, ahead + offset), es.number(word), es.TRUE])));
+    if (literal === undefined) {
+      fn.add(es.assign(at, fn.callRuntime(isInt ? "draftInt" : "draftText", view, plus(at, ahead), value)));
+      ahead = 0;
+      continue;
     }
-    ahead = literal === undefined ? 0 : ahead + literal.length;
+    for (let offset = 0; offset < literal.length; offset += 4) {
+      fn.add(es.statement(es.call(fn.member(view, "setInt32"), [plus(at, ahead + offset), es.number(wordAt(literal, offset)), es.TRUE])));
+    }
+    ahead += literal.length;
   }
   if (ahead > 0) fn.add(es.assign(at, plus(at, ahead)));
   return at;
@@ -81,16 +93,23 @@ function emitChain(fn: FunctionScope, text: Expr): es.Expression {
 /** The same text without the variable that it starts with. */
 function withoutHead(written: Expr): Expr {
   const expr = withoutRetyping(written);
-  return isConcatenation(expr) ? { ...expr, operands: [withoutHead(expr.operands[0]), expr.operands[1]] } : { kind: "string", type: expr.type, text: "", at: expr.at };
+  if (!isConcatenation(expr)) return { kind: "string", type: expr.type, text: "", at: expr.at };
+  return { ...expr, operands: [withoutHead(expr.operands[0]), expr.operands[1]] };
+}
+
+/** Writes in a draft form, where the stack's top follows the draft's end. */
+function emitKeptWrites(fn: FunctionScope, text: es.Expression, start: es.Expression): es.Expression {
+  const end = emitWrites(fn, text, start);
+  fn.add(es.assign(draftTop(fn), end));
+  return end;
 }
 
 /** In a draft form: makes `value` the draft, and returns its end. The draft variable is the end of what has been written. */
 export function emitDraft(fn: FunctionScope, value: Expr): es.Expression {
   const head = headOf(value);
   const goesOn = head !== undefined && head === fn.draftVariable;
-  const end = emitWrites(fn, emitChain(fn, withoutRetyping(goesOn ? withoutHead(value) : value)), goesOn ? placesOf(fn, head as Local)[0] : DRAFT_START);
-  fn.add(es.assign(draftTop(fn), end));
-  return end;
+  const text = emitChain(fn, goesOn ? withoutHead(value) : withoutRetyping(value));
+  return emitKeptWrites(fn, text, goesOn ? placesOf(fn, head)[0] : DRAFT_START);
 }
 
 export function emitDraftResult(fn: FunctionScope, value: Expr | undefined): es.Expression {
@@ -100,9 +119,7 @@ export function emitDraftResult(fn: FunctionScope, value: Expr | undefined): es.
   if (isText(fn, value)) return emitDraft(fn, value);
   const text = fn.save(emitTexts(fn, [value], "textOrNull")[0]);
   fn.add(es.ifThen(es.binary(text, "===", es.NULL), es.returning(es.number(-1))));
-  const end = emitWrites(fn, text, DRAFT_START);
-  fn.add(es.assign(draftTop(fn), end));
-  return end;
+  return emitKeptWrites(fn, text, DRAFT_START);
 }
 
 function draftedCallee(fn: FunctionScope, text: Expr): MethodDef | undefined {
@@ -131,9 +148,8 @@ export function emitDraftedPush(fn: FunctionScope, call: Call): es.Expression {
     return end;
   };
   const [[invocant], [end]] = fn.operands(call.args, (arg, index) => [index === 0 ? emitValue(fn, arg) : emitEnd()]);
-  const buffer = isNeverUndef(fn, call.args[0]) ? invocant : es.logical(invocant, "??", fn.callRuntime("undefInvocant", es.string("push")));
-  const pushDraft = (fn.facts.reachability.directTarget(call) as MethodDef).owner.methods.get("_push_draft") as MethodDef;
-  fn.add(es.statement(es.call(fn.located(fn.unit.native(pushDraft, "")), [buffer, end])));
+  const pushDraft = fn.located(fn.unit.native(helperOf(fn, call, "_push_draft"), ""));
+  fn.add(es.statement(es.call(pushDraft, [definedInvocant(fn, call, invocant), end])));
   fn.effects++;
   fn.calls++;
   return es.NULL;

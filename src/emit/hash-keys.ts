@@ -1,14 +1,13 @@
 // The common methods of Hash, for a key that is bare text or a part of some. They go straight to the hash's index.
 // A part variable remembers the entry that it found, so that a `set` after a `get` needs no second lookup.
-import { READ_ONLY } from "#runtime";
-import type { MethodDef } from "../check/model";
-import type { ExprOf } from "../check/typed";
+import type { Expr, ExprOf } from "../check/typed";
 import { keyArgumentOf } from "./bare-text";
+import { definedInvocant, helperOf } from "./calls";
 import * as es from "./es";
-import { emitValue, isNeverUndef, withoutRetyping } from "./expressions";
+import { emitValue, toInt, withoutRetyping } from "./expressions";
 import type { FunctionScope } from "./function-scope";
 import { placesOf } from "./locals";
-import { emitText, isText } from "./strings";
+import { emitText, isText, newString } from "./strings";
 import { cutOut, emitPart, isPart, isPartVariable } from "./text-parts";
 
 type Call = ExprOf<"call">;
@@ -19,30 +18,39 @@ export function hasBareKey(fn: FunctionScope, call: Call): boolean {
   return !fn.isCounted(call.args[0].type) && !fn.isCounted(helperOf(fn, call, "_add").returnType);
 }
 
-function helperOf(fn: FunctionScope, call: Call, name: string): MethodDef {
-  return (fn.facts.reachability.directTarget(call) as MethodDef).owner.methods.get(name) as MethodDef;
+/** Where a part variable keeps the entry that it found last. */
+function memoOf(fn: FunctionScope, written: Expr): es.Target | undefined {
+  const key = withoutRetyping(written);
+  return key.kind === "local" && isPartVariable(fn, key) ? placesOf(fn, key.local)[3] : undefined;
+}
+
+/** The native method that finds the entry, and what it takes after the hash. `key` is a text, or the three values of a part. */
+function lookupOf(fn: FunctionScope, { args, method }: Call, key: es.Expression[]): [string, es.Expression[]] {
+  const [text] = key;
+  const isWhole = key.length === 1;
+  if (withoutRetyping(args[1]).kind === "string") return ["_find", [fn.unit.hashKey(text)]];
+  if (method.name !== "set") return ["_find_part", isWhole ? [text, es.number(0), es.member(text, "length")] : key];
+  return isWhole ? ["_find_text_again", key] : ["_find_part_again", [...key, memoOf(fn, args[1]) ?? es.NULL]];
 }
 
 export function emitWithBareKey(fn: FunctionScope, call: Call): es.Expression {
   const { args, method: { name } } = call;
   const emitKey = (): es.Expression[] => (isPart(fn, args[1]) ? emitPart(fn, args[1]) : [emitText(fn, args[1])]);
-  const [[invocant], key, [value] = []] = fn.operands(args, (arg, index) => (index === 1 ? emitKey() : [emitValue(fn, arg)]), true);
-  const hash = isNeverUndef(fn, args[0]) ? invocant : es.logical(invocant, "??", fn.callRuntime("undefInvocant", es.string(name)));
-  const native = (helper: string, ...rest: es.Expression[]): es.Expression => es.call(fn.located(fn.unit.native(helperOf(fn, call, helper), "")), [hash, ...rest]);
-  const memo = isPartVariable(fn, args[1]) ? placesOf(fn, (withoutRetyping(args[1]) as ExprOf<"local">).local)[3] : undefined;
-  const literal = withoutRetyping(args[1]).kind === "string" ? fn.unit.hashKey(key[0]) : undefined;
+  const [[hash], key, [value] = []] = fn.operands(args, (arg, index) => (index === 1 ? emitKey() : [emitValue(fn, arg)]), true);
+  const [finder, sought] = lookupOf(fn, call, key);
+  const found = es.call(fn.located(fn.unit.native(helperOf(fn, call, finder), "")), [definedInvocant(fn, call, hash), ...sought]);
   fn.effects++;
   fn.calls++;
 
   if (name === "set") {
-    const found = literal ? native("_find", literal) : key.length > 1 ? native("_find_part_again", ...key, memo ?? es.NULL) : native("_find_text_again", key[0]);
-    const kept = es.construct(fn.unit.runtime("Str"), [key.length > 1 ? cutOut(key) : key[0], es.number(READ_ONLY)]);
-    const added = es.call(fn.located(fn.unit.method(helperOf(fn, call, "_add"))), [invocant, kept]);
+    const kept = newString(fn, key.length > 1 ? cutOut(key) : key[0], true);
+    const added = es.call(fn.located(fn.unit.method(helperOf(fn, call, "_add"))), [hash, kept]);
     fn.add(es.assign(es.member(es.logical(found, "??", added), "$value"), value));
     return es.NULL;
   }
-  const entry = fn.save(literal ? native("_find", literal) : native("_find_part", ...(key.length > 1 ? key : [key[0], es.number(0), es.member(key[0], "length")])));
+  const entry = fn.save(found);
+  const memo = memoOf(fn, args[1]);
   if (memo) fn.add(es.assign(memo, entry));
-  const [found, missing] = name === "exists" ? [es.number(1), es.number(0)] : [es.member(entry, "$value"), value ?? es.NULL];
-  return es.conditional(es.binary(entry, "===", es.NULL), missing, found);
+  if (name === "exists") return toInt(es.binary(entry, "!==", es.NULL));
+  return es.conditional(es.binary(entry, "===", es.NULL), value ?? es.NULL, es.member(entry, "$value"));
 }

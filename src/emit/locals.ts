@@ -67,11 +67,16 @@ function declareVariable(fn: FunctionScope, name: string, value: es.Expression, 
   return variable;
 }
 
+/** A typed array is slow to make, so a method with fixed slots has fixed cells too. No reference outlives its method. */
+function longCell(fn: FunctionScope, count: number): es.Expression {
+  return fn.isGenerator || usesLongFrame(fn) ? newLongs(count) : fn.unit.constant(`cell$$${++fn.unit.longCells}`, () => newLongs(count));
+}
+
 function declareCell(fn: FunctionScope, local: Local, name: string, values: es.Expression[]): void {
   const cell = es.id(name);
   const places = values.map((_, index) => es.index(cell, index));
   const isPlain = !holdsLongs(local.type) && !fn.isNested;
-  const storage = holdsLongs(local.type) ? newLongs(values.length) : es.array(isPlain ? values : values.map(() => es.number(0)));
+  const storage = holdsLongs(local.type) ? longCell(fn, values.length) : es.array(isPlain ? values : values.map(() => es.number(0)));
   if (fn.isNested) fn.blocks[fn.blocks.length - 1].hoisted.push(es.declare("const", cell, storage));
   else fn.add(es.declare("const", cell, storage));
   if (!isPlain) for (const [index, place] of places.entries()) fn.add(es.assign(place, values[index]));

@@ -41,6 +41,7 @@ export class UnitScope {
   readonly drafted = new Set<MethodDef>();
   /** How many fixed slots the long variables of all functions take. */
   longSlots = 0;
+  longCells = 0;
   tables = 0;
   private hashKeys = 0;
   private readonly firstClassId: number;
