@@ -103,10 +103,11 @@ function frameAt(script: Script, line: number, column: number): Frame | undefine
   return source && { method: source[0], file: source[1], line: table[at + 3], column: table[at + 4] + 1 };
 }
 
-/** The SPVM frames in V8's text of a stack, innermost first. */
+/** The SPVM frames in V8's text of a stack, innermost first. A goroutine's end with its task. */
 export function framesOf(stack: string): Frame[] {
   const frames: Frame[] = [];
-  for (const [, index, path, line, column] of withUnitNames(stack).matchAll(/^\s+at (?:.*spvm-js:unit\/(\d+)|(.*\.spvm)):(\d+):(\d+)\)?$/gm)) {
+  const [own] = withUnitNames(stack).split(/^\s+at resumeGoroutine \(/m);
+  for (const [, index, path, line, column] of own.matchAll(/^\s+at (?:.*spvm-js:unit\/(\d+)|(.*\.spvm)):(\d+):(\d+)\)?$/gm)) {
     const script = scripts[Number(index)];
     const frame = path ? mappedFrame(path, Number(line), Number(column) - 1) : script && frameAt(script, Number(line), Number(column) - 1);
     if (frame) frames.push(frame);

@@ -137,7 +137,8 @@ function switchTo(goroutine: Goroutine, runtime: Runtime | undefined): void {
   switchRuntime(runtime);
 }
 
-function resume(goroutine: Goroutine): void {
+/** Traces end at a frame of this name, since whoever lies below it is not the goroutine's caller. */
+function resumeGoroutine(goroutine: Goroutine): void {
   const task = goroutine.task as Task;
   let hasFailed = false;
   let outcome: unknown;
@@ -169,7 +170,7 @@ function runRound(waiter: Goroutine): void {
     // The turn of `last` may pass in a scheduler further up the stack, so a round also ends when one has been there.
     const parksBefore = parks;
     if (goroutine.isOnStack) goroutine.isDue = true;
-    else if (goroutine.position >= 0) resume(goroutine);
+    else if (goroutine.position >= 0) resumeGoroutine(goroutine);
     if (goroutine === last || parks !== parksBefore) return;
   }
 }

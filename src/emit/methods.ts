@@ -96,6 +96,13 @@ function withCleanup(fn: FunctionScope, body: es.Statement[], argumentCount: num
   return cleanup.length > 0 ? [...setup, es.tryFinally(body, cleanup)] : [...setup, ...body];
 }
 
+/** The generator of a body that is just `return yield* call(...)`. Returning that instead saves a level, and costs a line in traces. */
+function forwardedGenerator([only, ...rest]: es.Statement[]): es.Expression | undefined {
+  const result = rest.length === 0 && only?.type === "ReturnStatement" ? only.argument : undefined;
+  const call = result?.type === "YieldExpression" && result.delegate ? result.argument : undefined;
+  return call?.type === "CallExpression" && call.arguments.every((arg) => es.isAtom(arg as es.Expression)) ? call : undefined;
+}
+
 export function emitMethod(unit: UnitScope, method: MethodDef, form: Form): es.Statement {
   const fn = new FunctionScope(unit, method, form);
   const locals = method.body?.parameters ?? nativeParameters(method);
@@ -111,6 +118,8 @@ export function emitMethod(unit: UnitScope, method: MethodDef, form: Form): es.S
     emitReturn(fn, {});
   }
   const name = fn.isDraftForm ? unit.draftForm(method) : unit.method(method, fn.isGenerator);
-  const declaration = es.declare("const", name, es.fn(parameters, withCleanup(fn, fn.statements, parameters.length), fn.isGenerator));
-  return withOrigin(declaration, fn.origin);
+  const body = withCleanup(fn, fn.statements, parameters.length);
+  const forwarded = method.owner.origin.library ? forwardedGenerator(body) : undefined;
+  const code = forwarded ? es.fn(parameters, [{ ...body[0], ...es.returning(forwarded) }]) : es.fn(parameters, body, fn.isGenerator);
+  return withOrigin(es.declare("const", name, code), fn.origin);
 }

@@ -18,10 +18,13 @@ const sendto = libc("int sendto(int, const void *, size_t, int, const void *, in
 const NOT_READY = -1;
 const READS_BEFORE_SKIPPING = 8;
 const READS_PER_CHECK = 32;
+/** A peer that always has more to send must not keep the other goroutines from running. */
+const MOST_READS_IN_A_TURN = 256;
 
 interface Socket extends Instance {
   $has_waited: number;
   $drained_in_a_row: number;
+  $reads_since_wait: number;
 }
 
 let lengthCell: Int32Array | undefined;
@@ -81,11 +84,12 @@ export function try_receive(
   const most = rangeLength(offset, length, defined(buffer, "$buffer").length, "$buffer");
   const bytes = bytesToFill(buffer, offset, most, "$buffer");
   let count = NOT_READY;
-  if (flags !== 0 || most === 0 || !expectsNothing(self)) {
+  if (flags !== 0 || most === 0 || !(expectsNothing(self) || self.$reads_since_wait >= MOST_READS_IN_A_TURN)) {
     count = from === null ? recv(fd, bytes, most, flags) : recvfrom(fd, bytes, most, flags, from.pointer.bytes, roomOf(from));
     if (count < 0) notReadyOrThrow("read from", fd);
   }
   if (count >= 0) self.$drained_in_a_row = self.$has_waited && count > 0 && count < most ? (self.$drained_in_a_row + 1) | 0 : 0;
+  self.$reads_since_wait = count < 0 ? 0 : (self.$reads_since_wait + 1) | 0;
   self.$has_waited = count < 0 ? 1 : 0;
   return count;
 }
