@@ -103,7 +103,7 @@ function frameAt(script: Script, line: number, column: number): Frame | undefine
   return source && { method: source[0], file: source[1], line: table[at + 3], column: table[at + 4] + 1 };
 }
 
-/** The SPVM frames in V8's text of a stack, innermost first. A goroutine's end with its task. */
+/** The SPVM frames in V8's text of a stack, innermost first. In a goroutine they stop at its task. */
 export function framesOf(stack: string): Frame[] {
   const frames: Frame[] = [];
   const [own] = withUnitNames(stack).split(/^\s+at resumeGoroutine \(/m);
