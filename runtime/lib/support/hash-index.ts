@@ -43,33 +43,25 @@ export function startIndex(hash: Hash): void {
 
 /**
  * V8 records nothing of a function's first calls, which are the only ones that a large hash gets while it is small.
- * Without this, the program's second hash would undo the compiled code of every loop around a lookup.
+ * Without this, the program's second hash would undo the compiled code of `find`.
  */
 function rehearse(hash: Hash): void {
   hasRehearsed = true;
   for (let i = 0; i < 128; i++) find(hash, "", 0, 0);
 }
 
-/** Where in `slots` the position of a packed key is. If the key is new, a free slot is made ready for it. */
-function probe(slots: Int32Array, low: number, middle: number, high: number): number {
-  let mixed = Math.imul(high, HIGH_FACTOR);
-  mixed = Math.imul(mixed ^ (mixed >> 15) ^ middle, MIDDLE_FACTOR);
-  mixed = Math.imul(mixed ^ (mixed >> 15) ^ low, LOW_FACTOR);
-  const mask = (slots.length - SLOT_INTS) | 0;
-  let slot = (Math.imul(mixed ^ (mixed >> 15), 0x2c1b3c6d) >>> Math.clz32(mask)) & mask;
-  for (; slots[slot + 3] !== 0; slot = (slot + SLOT_INTS) & mask) {
-    if (((slots[slot] ^ low) | (slots[slot + 1] ^ middle) | (slots[slot + 2] ^ high)) === 0) return slot + 3;
-  }
-  slots[slot] = low;
-  slots[slot + 1] = middle;
-  slots[slot + 2] = high;
-  return slot + 3;
-}
-
-/** Finds the key that is `length` bytes of `text` from `start`. */
+/**
+ * Finds the key that is `length` bytes of `text` from `start`. If it is short and new, a free slot is made ready for it.
+ * Keep this in one piece: over 460 bytes of bytecode, V8 compiles it once, and not again into each loop that calls it.
+ */
 export function find(hash: Hash, text: string, start: number, length: number): Entry | null {
   const { slots } = hash;
-  if (slots === null || length > LONGEST_SHORT_KEY) return findUnpacked(hash, text, start, length);
+  if (slots === null || length > LONGEST_SHORT_KEY) {
+    const key = length === text.length ? text : text.substring(start, start + length);
+    const entry = slots === null ? search(hash, key) : (hash.longKeys?.get(key) ?? null);
+    if (entry !== null) hash.lastFound = entry.$position;
+    return entry;
+  }
   let low = length | 0;
   let middle = 0;
   let high = 0;
@@ -78,15 +70,22 @@ export function find(hash: Hash, text: string, start: number, length: number): E
     middle = (middle << 8) | (low >>> 24);
     low = (low << 8) | charCodeAt.call(text, start + i);
   }
-  const position = slots[(missedPlace = probe(slots, low, middle, high))] - 1;
-  return position < 0 ? null : hash.$entries.data[(hash.lastFound = position)];
-}
-
-function findUnpacked(hash: Hash, text: string, start: number, length: number): Entry | null {
-  const key = length === text.length ? text : text.substring(start, start + length);
-  const entry = hash.slots === null ? search(hash, key) : (hash.longKeys?.get(key) ?? null);
-  if (entry !== null) hash.lastFound = entry.$position;
-  return entry;
+  const mask = (slots.length - SLOT_INTS) | 0;
+  let mixed = Math.imul(high, HIGH_FACTOR);
+  mixed = Math.imul(mixed ^ (mixed >> 15) ^ middle, MIDDLE_FACTOR);
+  mixed = Math.imul(mixed ^ (mixed >> 15) ^ low, LOW_FACTOR);
+  let slot = (Math.imul(mixed ^ (mixed >> 15), 0x2c1b3c6d) >>> Math.clz32(mask)) & mask;
+  for (; slots[slot + 3] !== 0; slot = (slot + SLOT_INTS) & mask) {
+    if (((slots[slot] ^ low) | (slots[slot + 1] ^ middle) | (slots[slot + 2] ^ high)) !== 0) continue;
+    missedPlace = slot + 3;
+    hash.lastFound = slots[slot + 3] - 1;
+    return hash.$entries.data[hash.lastFound];
+  }
+  slots[slot] = low;
+  slots[slot + 1] = middle;
+  slots[slot + 2] = high;
+  missedPlace = slot + 3;
+  return null;
 }
 
 function search(hash: Hash, key: string): Entry | null {
@@ -100,40 +99,33 @@ function newSlots(count: number): Int32Array {
   return allocate<Int32Array>(Int32Array, ((count > 16 && count < 2048 ? 4 : 2) * SLOT_INTS) << (32 - Math.clz32(count)));
 }
 
-function grownSlots(slots: Int32Array, count: number): Int32Array {
-  const grown = newSlots(count);
-  for (let slot = 0; slot < slots.length; slot += SLOT_INTS) {
-    if (slots[slot + 3] !== 0) grown[probe(grown, slots[slot], slots[slot + 1], slots[slot + 2])] = slots[slot + 3];
-  }
-  return grown;
-}
-
 function enter(hash: Hash, entry: Entry): void {
   if (entry.$key.length > LONGEST_SHORT_KEY) (hash.longKeys ??= new Map()).set(entry.$key.text as string, entry);
   else (hash.slots as Int32Array)[missedPlace] = entry.$position + 1;
 }
 
-/** Makes the index anew from `entries`. */
+/** Makes the slots anew from `entries`. */
 export function reindex(hash: Hash): void {
   const { data, length } = hash.$entries;
-  hash.longKeys = null;
+  const areLongKeysIn = hash.slots !== null;
   hash.slots = length > MOST_UNINDEXED ? newSlots(length) : null;
-  if (hash.slots === null) return;
+  if (hash.slots === null) {
+    hash.longKeys = null;
+    return;
+  }
   for (let position = 0; position < length; position++) {
     const entry = data[position];
-    if (entry !== null && find(hash, entry.$key.text as string, 0, entry.$key.length) === null) enter(hash, entry);
+    if (entry === null || (areLongKeysIn && entry.$key.length > LONGEST_SHORT_KEY)) continue;
+    find(hash, entry.$key.text as string, 0, entry.$key.length);
+    enter(hash, entry);
   }
 }
 
 /** For an entry that has just joined `entries`, and whose key `find` has just missed. */
 export function index(hash: Hash, entry: Entry): void {
   const { slots, $entries: { length } } = hash;
-  if (slots === null) {
-    if (length > MOST_UNINDEXED) reindex(hash);
-    return;
-  }
-  enter(hash, entry);
-  if (length * 2 * SLOT_INTS > slots.length) hash.slots = grownSlots(slots, length);
+  if (slots !== null) enter(hash, entry);
+  if (length > (slots === null ? MOST_UNINDEXED : slots.length / (2 * SLOT_INTS))) reindex(hash);
 }
 
 /** The slot of a short key goes on naming its position, which is now empty. */
