@@ -10,7 +10,7 @@ interface Latin1Methods {
 const latin1 = typeof Buffer === "function" ? (Buffer.prototype as Latin1Methods) : undefined;
 
 /** V8 has many kinds of string. In code that has met five of them, `text.charCodeAt(i)` takes three times as long as calling this. */
-export const { charCodeAt } = String.prototype;
+const { charCodeAt } = String.prototype;
 
 /** Below this length a loop beats a call into Node. */
 const SHORT_TEXT = 24;

@@ -1,13 +1,11 @@
 // A stack of bytes, on which generated code puts together text that is going into a StringBuffer. No string is made of any piece.
 // A write may spill up to three bytes past its end.
-import { charCodeAt, writeText } from "./byte-text";
+import { writeText } from "./byte-text";
 import { allocate } from "./storage";
 import { checkStringLength } from "./strings";
 
 const USUAL_BYTES = 4096;
 export const DRAFT_SPILL = 3;
-/** Up to this length a loop beats a call into Node. */
-const SHORT_TEXT = 24;
 
 const usualBytes = new Int8Array(USUAL_BYTES);
 const usualView = new DataView(usualBytes.buffer);
@@ -36,11 +34,9 @@ export function shrinkDraft(): void {
 
 // Each of these writes at `at`, and returns where it ended.
 
-export function draftText(view: DataView, at: number, text: string): number {
-  const length = text.length;
-  if (length > SHORT_TEXT) writeText(draft.bytes, at, text);
-  else for (let i = 0; i < length; i++) view.setInt8(at + i, charCodeAt.call(text, i));
-  return (at + length) | 0;
+export function draftText(at: number, text: string): number {
+  writeText(draft.bytes, at, text);
+  return (at + text.length) | 0;
 }
 
 /** The three digits of a number below 1,000, the first in the lowest byte. */

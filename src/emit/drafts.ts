@@ -73,7 +73,8 @@ function emitWrites(fn: FunctionScope, text: es.Expression, start: es.Expression
   let ahead = 0;
   for (const { literal, isInt, value } of pieces) {
     if (literal === undefined) {
-      fn.add(es.assign(at, fn.callRuntime(isInt ? "draftInt" : "draftText", view, plus(at, ahead), value)));
+      const place = plus(at, ahead);
+      fn.add(es.assign(at, isInt ? fn.callRuntime("draftInt", view, place, value) : fn.callRuntime("draftText", place, value)));
       ahead = 0;
       continue;
     }

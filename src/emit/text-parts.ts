@@ -1,6 +1,6 @@
 // A part of a text that is not cut out of it, which is all that a hash needs of a key:
 //
-//   my $key = Fn->substr($line, $at, 3);     becomes     const $key = $line, $key$start = $at, $key$length = partLength(...);
+//   my $key = Fn->substr($line, $at, 3);     becomes     let $key = $line, $key$start = $at, $key$length = partLength(...);
 import type { Expr, ExprOf } from "../check/typed";
 import { isSubstring } from "./bare-text";
 import * as es from "./es";

@@ -69,10 +69,7 @@ export function _forget(hash: Hash, entry: Entry): void {
 
 export function keys(hash: Hash): ObjectArray<Str> {
   const strings: Str[] = [];
-  const { data, length } = hash.$entries;
-  for (let position = 0; position < length; position++) {
-    const entry = data[position];
-    if (entry === null) continue;
+  for (const entry of entriesOf(hash)) {
     hint(entry.$key, entry);
     strings.push(entry.$key);
   }

@@ -20,7 +20,7 @@ export interface Hash extends Instance {
   lastFound: number;
 }
 
-// See byte-text.ts. V8 does not always see through an import of it.
+// As in byte-text.ts. It is not shared, since V8 does not always see through an import of it.
 const { charCodeAt } = String.prototype;
 
 const MOST_UNINDEXED = 8;
